@@ -1,0 +1,1 @@
+"""Reading what a student typed, apart from judging it."""

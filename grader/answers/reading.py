@@ -1,0 +1,58 @@
+"""What a typed answer was read as, and the tidying that every reader begins with."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+LONGEST_ANSWER = 200  # characters in a number, a size or a verdict
+LONGEST_TEXT = 10_000  # characters in a theory answer
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """`values` are in the asked unit, likeliest first. With none, `trouble` tells the student why."""
+
+    values: tuple[float | str, ...] = ()
+    trouble: str = ""
+    wrong_dimension: bool = False
+    echo: str = ""
+
+
+TOO_LONG = Reading(trouble=f"the answer is longer than {LONGEST_ANSWER} characters; give the result alone")
+SEVERAL = Reading(trouble="there is more than one answer in the box; give just one")
+
+_BLANKS = frozenset(("", "-", "--", "---", "n/a", "n.a.", "n.a", "na"))
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("−–—‐‑‒―﹣", "-")
+    | dict.fromkeys("’‘´′", "'")
+    | dict.fromkeys("”“″", '"')
+    | dict.fromkeys("⋅∙•", "·")
+    | dict.fromkeys("º˚", "°")
+    | dict.fromkeys("⁄∕", "/")
+    | dict.fromkeys("✕✖⨯", "×")
+    | {"∗": "*", "٫": ".", "٬": "'"}
+    | {lowered: f"_{digit}" for digit, lowered in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+)
+
+
+def is_blank(text: str) -> bool:
+    """True for nothing but spaces and invisible characters, a lone dash, or n/a."""
+    if text[:1].isdigit():
+        return False
+    return len(text) <= LONGEST_TEXT and tidy(text).lstrip("'").lower() in _BLANKS
+
+
+def tidy(text: str) -> str:
+    """The text with one form of each sign and digit, single spaces, and nothing invisible."""
+    if not (text.isascii() and text.isprintable()):
+        # NFKC alone would make 103 of 10³, and 11/2 of 1½.
+        text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+", lambda run: "^" + run[0].translate(_RAISED), text)
+        text = re.sub("(?=[¼-¾⅐-⅞])", " ", text)
+        text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).translate(_LOOKALIKES)
+        text = "".join(
+            str(unicodedata.decimal(character, character))
+            for character in text
+            if character.isspace() or unicodedata.category(character) not in ("Cf", "Cc")
+        )
+    return " ".join(text.split())

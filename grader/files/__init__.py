@@ -1,0 +1,1 @@
+"""Reading and writing files as Windows, Notepad and spreadsheets save them."""

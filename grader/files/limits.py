@@ -1,0 +1,17 @@
+"""How much input is accepted. Each limit lies well above real use."""
+
+MB = 1024 * 1024
+
+FILE_BYTES = 500 * MB  # one sheet for 20,000 students is about 250 MB
+TEXT_BYTES = 10 * MB  # an exam or a problem file
+WORKBOOK_UNPACKED_BYTES = 500 * MB
+WORKBOOK_CELLS = 20_000_000
+ARCHIVE_UNPACKED_BYTES = 1000 * MB  # an archive with the archives inside it
+ARCHIVE_FILES = 200_000
+ARCHIVE_DEPTH = 3
+
+
+def too_large(limit: int) -> str:
+    return (
+        f"this file is larger than the limit of {limit // MB} MB; split it, or leave out what is not needed"
+    )
