@@ -1,0 +1,85 @@
+"""The Python interface: a bank of problems, their variants, solutions and marks."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+from grader.bank.shelf import ProblemShelf
+from grader.errors import GraderError, unknown
+from grader.formulas.formula import Value
+from grader.marking.mark import Mark
+from grader.marking.part import mark_part
+from grader.marking.scheme import Scheme, make_scheme
+from grader.problems import problem as model
+from grader.problems.draw import draw
+from grader.problems.solve import Answer
+from grader.problems.statement import wording
+from grader.problems.text import plain_text
+from grader.problems.variant import check_givens
+
+
+class Variant:
+    """A problem with one set of numbers."""
+
+    def __init__(self, scheme: Scheme, givens: Mapping[str, Value]) -> None:
+        self._scheme = scheme
+        self.givens: Mapping[str, Value] = dict(givens)
+        self._givens = givens
+        self.solution: Mapping[str, Answer] = scheme.solve(givens)
+
+    @property
+    def question(self) -> str:
+        return plain_text(wording(self._scheme.problem, self._scheme.items, self._givens))
+
+    def mark(self, answers: Mapping[str, object]) -> dict[str, Mark]:
+        """A mark for every step that is asked. An answer is text as a student types it, or a number."""
+        for name in answers:
+            if name not in self._scheme.problem.steps:
+                raise GraderError(
+                    f"'{self._scheme.problem.id}' has " + unknown("step", name, self._scheme.items)
+                )
+        typed = {name: "" if answer is None else str(answer) for name, answer in answers.items()}
+        return mark_part(self._scheme, self._givens, typed).marks
+
+
+class Problem:
+    def __init__(self, problem: model.Problem) -> None:
+        self._problem = problem
+        self.id = problem.id
+        self.topic = problem.topic
+        self.title = problem.title
+        self.steps = problem.asked
+
+    def draw(self, seed: int | str = 0) -> Variant:
+        """A sound variant; the same seed always gives the same one."""
+        return Variant(self._scheme, draw(self._problem, seed))
+
+    def variant(self, givens: Mapping[str, object]) -> Variant:
+        """The variant with these givens, which may lie outside the drawing ranges."""
+        return Variant(self._scheme, check_givens(self._problem, givens))
+
+    @cached_property
+    def _scheme(self) -> Scheme:
+        return make_scheme(self._problem)
+
+
+class Bank(Mapping[str, Problem]):
+    def __init__(self, folder: str | PathLike[str] | None = None) -> None:
+        if folder is not None and not Path(folder).is_dir():
+            raise GraderError("no such folder; name the one that holds your 'problembank' folder", folder)
+        self._shelf = ProblemShelf(None if folder is None else Path(folder))
+
+    def __getitem__(self, name: str) -> Problem:
+        if name not in self._shelf:
+            raise KeyError(unknown("problem", str(name), self._shelf))
+        return Problem(self._shelf[name])
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._shelf
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._shelf)
+
+    def __len__(self) -> int:
+        return len(self._shelf)

@@ -1,0 +1,1 @@
+"""Finding problems and tables on disk."""

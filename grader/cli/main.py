@@ -1,0 +1,50 @@
+"""The `grader` command. Each command imports its machinery when it runs, so that help is instant."""
+
+import io
+import sys
+from typing import Any
+
+import click
+
+from grader.cli import problems
+from grader.errors import GraderError
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except GraderError as error:
+            raise click.ClickException(str(error)) from None
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            advice = (
+                "check that the folder can be written, the disk has room and the file is not open elsewhere"
+            )
+            raise click.ClickException(f"{place}{error.strerror or error}; {advice}") from None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="machine-design-grader", prog_name="grader")
+def commands() -> None:
+    """Machine Design exams with different numbers for every student, marked step by step.
+
+    To see it all at work, run: grader demo
+    """
+
+
+for _command in (problems.list_problems, problems.solve, problems.check):
+    commands.add_command(_command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe is in a legacy code page, which has no τ.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    commands(prog_name="grader")

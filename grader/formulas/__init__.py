@@ -1,0 +1,1 @@
+"""Formulas: parsed from a whitelist of syntax, compiled, and printed as their author wrote them."""

@@ -1,0 +1,81 @@
+"""The whitelist: text becomes a tree of arithmetic, comparisons and calls, or is refused."""
+
+import ast
+import math
+import warnings
+
+from grader.errors import GraderError
+
+LONGEST = 2000
+DEEPEST = 60
+
+_ALLOWED = (
+    *(ast.BinOp, ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow),
+    *(ast.UnaryOp, ast.USub, ast.UAdd, ast.Not, ast.BoolOp, ast.And, ast.Or, ast.IfExp),
+    *(ast.Compare, ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq),
+    *(ast.Call, ast.Name, ast.Attribute, ast.Constant, ast.Load),
+)
+_ADVICE = "write * for every product, ^ for a power and == to compare, and close each bracket"
+
+
+def parse(text: str) -> ast.expr:
+    """The tree of a formula. Every number in it is a float, so no power can grow without bound."""
+    if len(text) > LONGEST:
+        raise GraderError(f"a formula may be {LONGEST} characters long at most; split it into steps")
+    source = " ".join(text.replace("^", "**").split())
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(source, mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        raise GraderError(f"cannot read the formula '{_brief(text)}'; {_ADVICE}") from None
+    if "#" in source:
+        raise GraderError(f"the formula '{_brief(text)}' holds a #; put comments outside its quotes")
+    _admit(tree, source.encode(), 1)
+    return tree
+
+
+def called(node: ast.AST) -> str:
+    """The name of the function that this node calls, if it is a call."""
+    return node.func.id if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) else ""
+
+
+def dotted(node: ast.AST) -> tuple[str, str]:
+    """The two halves of `table.column`, if that is what this node is."""
+    if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+        return node.value.id, node.attr
+    return "", ""
+
+
+def _admit(node: ast.AST, source: bytes, depth: int) -> None:
+    if depth > DEEPEST:
+        raise GraderError(f"a formula may be nested {DEEPEST} deep at most; split it into steps")
+    if not isinstance(node, _ALLOWED) or not _well_formed(node):
+        raise GraderError(f"the formula '{_brief(source.decode())}' is more than arithmetic; {_ADVICE}")
+    if isinstance(node, ast.Constant) and isinstance(node.value, int | float):
+        # Keep the author's spelling, so that 60e6 prints as 60×10⁶.
+        node.kind = source[node.col_offset : node.end_col_offset].decode().lower()
+        try:
+            node.value = float(node.kind)
+        except ValueError:
+            node.value = math.inf
+        if not math.isfinite(node.value) or "_" in node.kind:
+            raise GraderError(f"'{_brief(node.kind)}' is not an ordinary number")
+    for child in ast.iter_child_nodes(node):
+        _admit(child, source, depth + 1)
+
+
+def _well_formed(node: ast.AST) -> bool:
+    match node:
+        case ast.Constant():
+            return type(node.value) in (int, float, str)
+        case ast.Name():
+            return not node.id.startswith("_")
+        case ast.Call():
+            return bool(called(node))
+        case ast.Attribute():
+            return bool(dotted(node)[0])
+    return True
+
+
+def _brief(text: str) -> str:
+    return text if len(text) <= 120 else text[:117] + "..."

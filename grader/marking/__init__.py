@@ -1,0 +1,1 @@
+"""Judging one student's answers to one problem."""

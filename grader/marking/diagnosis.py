@@ -1,0 +1,81 @@
+"""Naming the likely cause of a wrong answer."""
+
+import math
+from collections.abc import Iterator
+
+from grader.formulas.formula import Value
+from grader.formulas.functions import DomainError
+from grader.marking.finding import agrees
+from grader.marking.scheme import Item
+from grader.marking.trail import Trail
+from grader.problems.steps import Computed, Solved
+from grader.problems.text import plain_text
+
+_RADIAN = 180 / math.pi
+
+
+def listed_cause(answer: Value, step: Solved, item: Item, trail: Trail) -> str:
+    """The first of the problem's own common mistakes that gives this answer."""
+    for mistake in step.mistakes:
+        # A mistake's formula may use the step's own name for its right value.
+        names = tuple(name for name in mistake.formula.names if name != step.name)
+        own = trail.cases(names)[0].values | {step.name: trail.due(step)[0].value}
+        for values in (own, trail.reference):
+            try:
+                result = mistake.formula(values)
+            except DomainError:
+                continue
+            numbers = isinstance(step, Computed) and isinstance(answer, float) and isinstance(result, float)
+            if agrees(float(answer), float(result), item) if numbers else answer == result:
+                return mistake.says
+    return ""
+
+
+def general_cause(answer: float, step: Computed, item: Item, trail: Trail) -> str:
+    """A slip that any problem invites."""
+    for result, cause in _slips(answer, step, trail):
+        if result and agrees(answer, result, item):
+            return cause
+    return ""
+
+
+def _slips(answer: float, step: Computed, trail: Trail) -> Iterator[tuple[float, str]]:
+    values = trail.cases(step.inputs)[0].values
+    due = float(trail.due(step)[0].value)
+    yield -due, "The size is right, but the sign is wrong."
+    if step.unit in ("deg", "rad"):
+        yield (
+            due / _RADIAN if step.unit == "deg" else due * _RADIAN,
+            "Radians and degrees seem to be mixed up.",
+        )
+    if due and 1e-15 < answer / due < 1e15 and (power := round(math.log10(answer / due))):
+        yield due * 10.0**power, "Out by a power of ten: check the units of what you put in."
+    for factor, cause in _swaps(step.name, trail):
+        if step.unit != "deg":
+            yield due * factor, cause
+    for name in step.inputs:
+        for factor, cause in _swaps(name, trail):
+            try:
+                yield step.formula.number(values | {name: float(values[name]) * factor}), cause
+            except DomainError:
+                continue
+
+
+def _swaps(name: str, trail: Trail) -> list[tuple[float, str]]:
+    """The factors by which this quantity is commonly mistaken."""
+    given, step = trail.problem.givens.get(name), trail.problem.solved.get(name)
+    if given and not given.is_text:
+        meaning, unit = given.meaning, given.unit
+    elif step and not step.is_text:
+        meaning, unit = plain_text(step.ask.fill(trail.reference)), step.unit
+    else:
+        return []
+    if unit == "deg":
+        return [
+            (_RADIAN, "An angle in degrees seems to have been used as radians: check the calculator's mode.")
+        ]
+    if unit and "diameter" in meaning:
+        return [(0.5, "A radius seems to have been used in place of a diameter.")]
+    if unit and "radius" in meaning:
+        return [(2.0, "A diameter seems to have been used in place of a radius.")]
+    return []

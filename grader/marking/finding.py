@@ -1,0 +1,45 @@
+"""What a rule finds about one reading of an answer, before it is turned into marks."""
+
+from dataclasses import dataclass
+
+from grader.formulas.figures import NOISE, round_figures, same
+from grader.formulas.formula import Value
+from grader.marking.mark import Status
+from grader.marking.scheme import Item
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    status: Status
+    share: float = 0.0  # of the step's marks, before any reduction for being carried
+    reason: str = ""
+    cause: str = ""
+    blame: tuple[str, ...] = ()  # the earlier answers, not correct, that the credit rests on
+    due: Value | None = None  # the value that it was credited against
+    band: tuple[float, float] | None = None
+    adopt: Value | None = None  # a sound decision that the reference should follow
+
+
+def credited(blame: tuple[str, ...], due: Value, band: tuple[float, float] | None = None) -> Finding:
+    """Full credit for following the student's own earlier answers."""
+    return Finding(Status.CARRIED if blame else Status.CORRECT, 1.0, blame=blame, due=due, band=band)
+
+
+def decided(blame: tuple[str, ...], decision: Value) -> Finding:
+    """Full credit for a size, choice or verdict, which the reference then follows if nothing was amiss."""
+    if blame:
+        return credited(blame, decision)
+    return Finding(Status.CORRECT, 1.0, due=decision, adopt=decision)
+
+
+def wrong(reason: str, cause: str = "") -> Finding:
+    return Finding(Status.WRONG, reason=reason, cause=cause)
+
+
+def agrees(answer: float, due: float, item: Item, margin: float = 0.0) -> bool:
+    """Whether an answer lies in the band about `due`, or is `due` to two figures and near enough."""
+    miss = abs(answer - due) - NOISE * abs(due)
+    if miss <= item.tolerance.half_width(due, margin):
+        return True
+    near = item.tolerance.share > 0 and miss <= item.policy.two_figures / 100 * abs(due)
+    return near and same(answer, round_figures(due, 2))

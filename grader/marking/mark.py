@@ -1,0 +1,29 @@
+"""The outcome of marking one step."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from grader.formulas.formula import Value
+
+
+class Status(StrEnum):
+    CORRECT = "correct"
+    CARRIED = "carried"
+    PARTIAL = "partial"
+    WRONG = "wrong"
+    BLANK = "blank"
+    REVIEW = "review"
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """A reason never gives the right answer away, since practice shows reasons unasked."""
+
+    status: Status
+    awarded: float
+    maximum: float
+    reason: str
+    cause: str = ""  # the likely mistake, worded alike for everyone who makes it
+    value: Value | None = None  # the answer as read, where it was not simply the reference
+    band: tuple[float, float] | None = None  # what follows from the student's own earlier answers
+    echo: str = ""  # how the text was read, where a unit was converted

@@ -1,0 +1,113 @@
+"""Judging a standard size, or a rounded dimension or count."""
+
+import ast
+from functools import lru_cache
+
+from grader.formulas.formula import Value
+from grader.formulas.functions import DomainError
+from grader.formulas.syntax import called
+from grader.marking.diagnosis import listed_cause
+from grader.marking.finding import Finding, decided, wrong
+from grader.marking.mark import Status
+from grader.marking.scheme import Item
+from grader.marking.trail import Case, Trail
+from grader.problems.sizes import Rounding, Selection, Size
+
+_TOO_SMALL = "Too small: it does not meet the requirement."
+
+
+def judge_selection(size: Value, step: Selection, item: Item, trail: Trail) -> Finding:
+    findings = []
+    for case in (trail.reference_case, *trail.cases(step.inputs)):
+        try:
+            rule = _at_least if step.condition else _nearest
+            findings.append(rule(size, step, item, trail, case))
+        except DomainError:
+            continue
+    if not findings:
+        return wrong("Not the expected size.")
+    # Among failures, the one by the student's own numbers explains most.
+    ranked = findings[1:2] + findings
+    best = max(
+        ranked, key=lambda finding: (finding.share, finding.status is not Status.WRONG, not finding.blame)
+    )
+    if best.status is Status.WRONG and (cause := listed_cause(size, step, item, trail)):
+        return wrong(f"{best.reason} {cause}", cause)
+    return best
+
+
+def _nearest(size: Value, step: Selection, item: Item, trail: Trail, case: Case) -> Finding:
+    if size in step.plausible(case.values, case.doubts, item.tolerance.share):
+        return decided(case.blame, size)
+    if step.is_standard(size, case.values):
+        return wrong("Not the nearest to the requirement.", "Not the nearest size.")
+    return wrong(_not_standard(step), _not_standard(step))
+
+
+def _at_least(size: Value, step: Selection, item: Item, trail: Trail, case: Case) -> Finding:
+    least = step.evaluate(case.values)
+    if not _adequate(size, step, trail, case):
+        return wrong(_TOO_SMALL, _TOO_SMALL) if step.rank(size) is not None else wrong(_not_standard(step))
+    standard = step.is_standard(size, case.values)
+    if standard and (_no_larger(size, least, step) or size in _after_rounding(step, trail, case)):
+        return decided(case.blame, size)
+    if standard and (item.policy.any_adequate_size or (isinstance(step, Size) and step.any_adequate)):
+        return decided(case.blame, size)
+    fault = "Safe, but one size larger than it need be." if standard else f"Safe. {_not_standard(step)}"
+    following = step.beside(least, 1, case.values)
+    if following is not None and _no_larger(size, following, step):
+        return Finding(Status.PARTIAL, item.policy.oversize, fault, fault, case.blame)
+    fault = "Safe, but much larger than it need be." if standard else _not_standard(step)
+    return wrong(fault, fault)
+
+
+def _adequate(size: Value, step: Selection, trail: Trail, case: Case) -> bool:
+    """Only rounding to three figures excuses a shortfall, and not one that their own figure shows."""
+    reference = trail.reference_case
+    if not step.adequate(size, case.values):
+        in_plain_sight = not _takes_working(step) and all(map(trail.carries, _boxes(step, trail)))
+        if case.values is reference.values or in_plain_sight:
+            return False
+        if step.fits(size, case.values, case.doubts) is False:
+            return False
+    # A requirement written low, though within its band, does not make a smaller size do.
+    return bool(case.blame) or step.fits(size, reference.values, reference.doubts) is not False
+
+
+def _after_rounding(step: Selection, trail: Trail, case: Case) -> list[Value]:
+    """Sizes that the digits which the student rounded away could have called for."""
+    source = case if case.blame else trail.reference_case
+    return step.plausible(source.values, source.doubts)
+
+
+def _boxes(step: Selection, trail: Trail) -> list[str]:
+    return [name for name in step.inputs if name in trail.problem.solved]
+
+
+@lru_cache(maxsize=1024)
+def _takes_working(step: Selection) -> bool:
+    """Whether the rule calculates, and so rounds, beyond comparing numbers already found."""
+    for node in ast.walk(step.formulas[0].tree):
+        if isinstance(node, ast.BinOp):
+            if not (isinstance(node.left, ast.Constant) and isinstance(node.right, ast.Attribute)):
+                return True
+        elif called(node) not in ("", "max", "min"):
+            return True
+    return False
+
+
+def _no_larger(size: Value, other: Value, step: Selection) -> bool:
+    first, second = step.rank(size), step.rank(other)
+    if first is not None and second is not None and first <= second:
+        return True
+    return isinstance(step, Size) and step.alike(size, other)
+
+
+def _not_standard(step: Selection) -> str:
+    if isinstance(step, Rounding):
+        return (
+            "It is not a whole number."
+            if step.multiple == 1
+            else f"It is not a multiple of {step.multiple:g}."
+        )
+    return "It is not one of the standard sizes asked for."

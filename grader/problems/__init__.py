@@ -1,0 +1,1 @@
+"""A problem, its variants and their solutions."""

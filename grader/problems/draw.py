@@ -1,0 +1,144 @@
+"""Drawing variants. A draw follows from its key through a fixed hash, the same on every machine."""
+
+import hashlib
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from graphlib import TopologicalSorter
+from itertools import islice
+
+from grader.errors import GraderError
+from grader.formulas.formula import Value, Values
+from grader.formulas.functions import DomainError
+from grader.problems.givens import Given
+from grader.problems.problem import Problem
+from grader.problems.soundness import Inspector
+
+Givens = dict[str, Value]
+
+MOST_ATTEMPTS = 20_000
+_REPEATS_BEFORE_LISTING = 30
+_MOST_LISTED = 500_000
+
+
+def _numbers(key: str, count: int) -> list[int]:
+    digest = hashlib.shake_256(key.encode("utf-8", "surrogatepass")).digest(6 * count)
+    return [int.from_bytes(digest[start : start + 6]) for start in range(0, 6 * count, 6)]
+
+
+def drawing_order(pool: dict[str, Given]) -> list[Given]:
+    """Each after those that it needs. Raises CycleError when they need each other."""
+    return [
+        pool[name] for name in TopologicalSorter({name: pool[name].needs for name in pool}).static_order()
+    ]
+
+
+def draw(problem: Problem, seed: int | str) -> Givens:
+    return next(Drawer(problem).draws(f"{seed}\0{problem.id}"))
+
+
+class Drawer:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.rejections: Counter[str] = Counter()
+        self._order = drawing_order(problem.aids | problem.givens)
+        self._inspector = Inspector(problem)
+
+    def draws(self, key: str) -> Iterator[Givens]:
+        """The endless sequence of sound variants that belongs to a key."""
+        attempt = failures = 0
+        while failures < MOST_ATTEMPTS:
+            drawn = self._attempt(f"{key}\0{attempt}")
+            attempt, failures = attempt + 1, failures + 1
+            if drawn is not None and self._sound(drawn):
+                failures = 0
+                yield self._givens(drawn)
+        commonest = self.rejections.most_common(1)[0][0]
+        message = (
+            f"no sound variant came up in {MOST_ATTEMPTS} draws (most often: {commonest}); widen the givens"
+        )
+        raise GraderError(message, self.problem.file)
+
+    def every_variant(self) -> list[Givens] | None:
+        """All the sound variants, or None when there are too many draws to go through."""
+        draws = list(islice(self._all({"pi": math.pi}, 0), _MOST_LISTED + 1))
+        if len(draws) > _MOST_LISTED:
+            return None
+        variants = (self._givens(drawn) for drawn in draws if self._sound(drawn))
+        return list({tuple(givens.values()): givens for givens in variants}.values())
+
+    def _attempt(self, key: str) -> Givens | None:
+        values: Givens = {"pi": math.pi}
+        for given, number in zip(self._order, _numbers(key, len(self._order)), strict=True):
+            try:
+                options = given.options(values)
+                if not options:
+                    raise DomainError("no value lies in its range")
+            except DomainError as fault:
+                self.rejections[f"at '{given.name}', {fault}"] += 1
+                return None
+            values[given.name] = options[number % len(options)]
+        return values
+
+    def _all(self, values: Givens, depth: int) -> Iterator[Givens]:
+        if depth == len(self._order):
+            yield values
+            return
+        given = self._order[depth]
+        try:
+            options = given.options(values)
+        except DomainError:
+            return
+        for option in options:
+            yield from self._all({**values, given.name: option}, depth + 1)
+
+    def _sound(self, drawn: Values) -> bool:
+        fault = self._inspector.fault(drawn)
+        if fault:
+            self.rejections[fault] += 1
+        return not fault
+
+    def _givens(self, drawn: Values) -> Givens:
+        return {name: drawn[name] for name in self.problem.givens}
+
+
+class Dealer:
+    """Gives each student of a class different givens, for as long as there are any left."""
+
+    def __init__(self, problem: Problem, issued: Iterable[Values] = ()) -> None:
+        self.ran_out = False
+        self._drawer = Drawer(problem)
+        self._taken = {tuple(givens[name] for name in problem.givens) for givens in issued}
+        self._listed = False
+        self._variants: list[Givens] | None = None
+        self._unused: list[Givens] = []
+
+    def deal(self, key: str) -> Givens:
+        if not self._drawer.problem.givens:
+            return {}
+        givens = self._pick(key) if self._variants else self._draw_unused(key)
+        self._taken.add(tuple(givens.values()))
+        return givens
+
+    def _draw_unused(self, key: str) -> Givens:
+        for repeats, givens in enumerate(self._drawer.draws(key)):
+            if tuple(givens.values()) not in self._taken:
+                break
+            if repeats == _REPEATS_BEFORE_LISTING and not self._listed:
+                self._listed, self._variants = True, self._drawer.every_variant()
+                if self._variants:
+                    self._unused = [v for v in self._variants if tuple(v.values()) not in self._taken]
+                    return self._pick(key)
+            if repeats == 20 * _REPEATS_BEFORE_LISTING:
+                self.ran_out = True
+                self._taken.clear()
+                break
+        return givens
+
+    def _pick(self, key: str) -> Givens:
+        assert self._variants
+        if not self._unused:
+            # Another round of them all, so that each is shared by as few students as can be.
+            self.ran_out = True
+            self._unused = list(self._variants)
+        return self._unused.pop(_numbers(key, 1)[0] % len(self._unused))

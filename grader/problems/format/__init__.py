@@ -1,0 +1,1 @@
+"""The problem file: from its TOML text to a Problem."""

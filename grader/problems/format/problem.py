@@ -1,0 +1,132 @@
+"""Reading a whole problem file."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from grader.errors import GraderError, unknown
+from grader.fields import Fields
+from grader.formulas.latex import Printer
+from grader.formulas.scope import Scope
+from grader.problems.diagrams import Beam, Diagram, Load, Mohr
+from grader.problems.format.common import UsedTables, check_name, read_condition, read_formula, read_symbol
+from grader.problems.format.givens import read_givens
+from grader.problems.format.steps import StepReader
+from grader.problems.problem import Example, Problem, Source
+from grader.problems.prose import ProseReader
+from grader.problems.steps import Theory
+from grader.tables.table import Table
+
+MOST_STEPS = 100
+_KEYS = ("title", "question", "require", "givens", "aids", "symbols", "steps", "diagrams", "examples")
+_LOADS = {"up": "force", "clockwise": "couple", "up_per_mm": "spread"}
+_OUTSIDE_SVG = re.compile(
+    r"<(?:\w+:)?(?:script|foreignObject)|<!ENTITY|href\s*=\s*[\"'](?!#|data:image/)", re.I
+)
+
+
+def read_problem(source: Source, file: str, tables: Mapping[str, Table]) -> Problem:
+    """`source.figures` holds the SVG files that may belong to it; the problem keeps those that do."""
+    fields = Fields.parse(source.text, file)
+    fields.allow(_KEYS)
+    offered = UsedTables(tables)
+    givens, aids = read_givens(fields, Scope((), offered))
+    letters, steps = fields.named_tables("symbols", "symbol"), fields.named_tables("steps", "step")
+    if len(steps) > MOST_STEPS:
+        raise fields.error(f"a problem may have {MOST_STEPS} steps at most", "steps")
+    symbols = {name: given.symbol for name, given in givens.items()}
+    for name, entry in letters.items():
+        entry.allow(("meaning", "symbol"))
+        check_name(name, entry, givens | aids)
+    for name, entry in steps.items():
+        check_name(name, entry, givens | aids)
+    symbols |= {name: read_symbol(name, entry) for name, entry in (steps | letters).items()}
+
+    prose = ProseReader({name: given.unit for name, given in givens.items()}, Printer(symbols))
+    text_names = {name for name, given in givens.items() if given.is_text}
+    reader = StepReader(list(givens), text_names, list(letters), offered, symbols, prose)
+    for name, entry in steps.items():
+        reader.read(name, entry)
+    if all(step.kind == "helper" for step in reader.steps.values()):
+        raise fields.error("there is nothing to ask; add a step such as [steps.T], with 'ask' and 'formula'")
+
+    with fields.locating("question"):
+        question = prose.read(fields.text("question"))
+    with_aids = replace(reader.scope, names=[*reader.scope.names, *aids])
+    figure = f"{source.id}.svg" if f"{source.id}.svg" in source.figures else ""
+    return Problem(
+        title=fields.text("title"),
+        question=question,
+        figure=figure,
+        givens=givens,
+        aids=aids,
+        requirements={
+            text: read_condition(fields, "require", with_aids, text) for text in fields.texts("require")
+        },
+        steps=reader.steps,
+        helpers=reader.helpers,
+        letters={name: entry.text("meaning") for name, entry in letters.items()},
+        symbols=symbols,
+        diagrams=tuple(_diagram(entry, reader.scope) for entry in fields.tables("diagrams", "diagram")),
+        examples=tuple(
+            _example(entry, list(givens), reader) for entry in fields.tables("examples", "example")
+        ),
+        source=replace(source, figures=_figures(source, figure, reader, file)),
+        file=file,
+        tables=offered.used,
+    )
+
+
+def _figures(source: Source, main: str, reader: StepReader, file: str) -> dict[str, str]:
+    wanted = {
+        step.figure: f"step '{name}'" for name, step in reader.steps.items() if isinstance(step, Theory)
+    }
+    figures = {}
+    for name, place in (wanted | {main: "its figure"}).items():
+        if not name:
+            continue
+        if name not in source.figures:
+            raise GraderError(unknown("figure beside this file called", name, source.figures), file, place)
+        if _OUTSIDE_SVG.search(source.figures[name]):
+            raise GraderError(
+                f"{name} holds a script or a link to another file; save it as plain SVG", file, place
+            )
+        figures[name] = source.figures[name]
+    return figures
+
+
+def _diagram(fields: Fields, scope: Scope) -> Diagram:
+    kind = fields.text("kind")
+    if kind == "mohr":
+        stresses = ("sigma_x", "sigma_y", "tau_xy")
+        fields.allow(("kind", "title", *stresses))
+        return Mohr(
+            fields.text("title", "Mohr's circle"), *(read_formula(fields, key, scope) for key in stresses)
+        )
+    if kind != "beam":
+        raise fields.error(unknown("kind of diagram", kind, ("beam", "mohr")), "kind")
+    fields.allow(("kind", "title", "loads"))
+    loads = tuple(_load(entry, scope) for entry in fields.tables("loads", "load"))
+    if len(loads) < 2:
+        raise fields.error("list the loads, the reactions among them", "loads")
+    return Beam(fields.text("title", "Shear force and bending moment"), loads)
+
+
+def _load(fields: Fields, scope: Scope) -> Load:
+    sizes = [key for key in _LOADS if key in fields]
+    if len(sizes) != 1:
+        raise fields.error(f"give exactly one of {', '.join(_LOADS)}")
+    ends = ("from", "to") if sizes == ["up_per_mm"] else ("at", "at")
+    fields.allow((*sizes, *ends, "label"))
+    size, start, end = (read_formula(fields, key, scope) for key in (*sizes, *ends))
+    return Load(_LOADS[sizes[0]], size, start, end, fields.text("label", ""))
+
+
+def _example(fields: Fields, givens: list[str], reader: StepReader) -> Example:
+    fields.allow(("givens", "answers"))
+    inputs, answers = fields.table("givens"), fields.table("answers")
+    inputs.allow(givens)
+    answers.allow([name for name in reader.scope.names if name not in givens])
+    return Example(
+        {name: inputs.value(name) for name in givens}, {name: answers.value(name) for name in answers.data}
+    )

@@ -1,0 +1,96 @@
+"""A problem: its wording, its givens and its steps."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from grader.formulas.formula import Formula, Value
+from grader.formulas.symbols import Symbol
+from grader.problems.diagrams import Diagram
+from grader.problems.givens import Given
+from grader.problems.prose import Prose
+from grader.problems.steps import Solved, Step
+from grader.tables.table import Table
+
+
+@dataclass(frozen=True)
+class Source:
+    """All that a problem is built from, apart from its tables."""
+
+    id: str
+    topic: str
+    text: str
+    figures: dict[str, str]  # SVG, by file name
+
+
+@dataclass(frozen=True)
+class Helper:
+    """A helper that takes values, such as a tooth's strength at any module."""
+
+    name: str
+    meaning: Prose
+    parameters: tuple[str, ...]
+    formula: Formula
+
+
+@dataclass(frozen=True)
+class Example:
+    givens: dict[str, Value]
+    answers: dict[str, Value]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Problem:
+    source: Source
+    file: str
+    title: str
+    question: Prose
+    figure: str  # the file name of the question's figure, if it has one
+    givens: dict[str, Given]
+    aids: dict[str, Given]  # drawn to shape the givens, and never shown
+    requirements: dict[str, Formula]  # by their text
+    steps: dict[str, Step]
+    helpers: dict[str, Helper]
+    letters: dict[str, str]  # what each symbol of a derivation means
+    symbols: dict[str, Symbol]
+    diagrams: tuple[Diagram, ...]
+    examples: tuple[Example, ...]
+    tables: dict[str, Table]
+
+    @property
+    def id(self) -> str:
+        return self.source.id
+
+    @property
+    def topic(self) -> str:
+        return self.source.topic
+
+    @cached_property
+    def solved(self) -> dict[str, Solved]:
+        return {name: step for name, step in self.steps.items() if isinstance(step, Solved)}
+
+    @cached_property
+    def asked(self) -> tuple[str, ...]:
+        return tuple(name for name, step in self.steps.items() if step.kind != "helper")
+
+    def needed(self, asked: Iterable[str]) -> list[Step]:
+        """These steps and all that they rest on, in order."""
+        names = set(asked)
+        for step in reversed(self.steps.values()):
+            if step.name in names:
+                names.update(step.inputs)
+        return [step for step in self.steps.values() if step.name in names]
+
+    def tables_for(self, asked: Collection[str]) -> list[Table]:
+        names = dict.fromkeys(name for step in self.needed(asked) for name in step.tables)
+        return [self.tables[name] for name in names]
+
+    def diagrams_for(self, asked: Collection[str]) -> list[Diagram]:
+        """The diagrams that rest on nothing beyond what these steps need."""
+        known = {"pi", *self.givens, *(step.name for step in self.needed(asked))}
+        known |= {name for name, step in self.steps.items() if step.kind == "helper"}
+        return [
+            diagram
+            for diagram in self.diagrams
+            if all(name in known for formula in diagram.formulas for name in formula.names)
+        ]

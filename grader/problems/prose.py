@@ -1,0 +1,93 @@
+"""An author's wording: `{P}` stands for a given with its unit, and `$...$` for a formula to print."""
+
+import ast
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from grader.errors import GraderError
+from grader.formulas.figures import shown
+from grader.formulas.formula import Formula, Values
+from grader.formulas.latex import Printer
+from grader.formulas.scope import Scope
+from grader.formulas.syntax import parse
+from grader.problems.text import Maths, Paragraph, Span, Text, quantity
+
+_MARKED = re.compile(r"(\$[^$]*\$|\{[^{}]*\})")
+_BREAK = re.compile(r"\n\s*\n|\n(?=[ \t]*- )")
+_RELATION = re.compile(r"(<=|>=|==|!=|[=<>≈])")
+_RELATIONS = {"<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne", "≈": r"\approx"}
+
+
+@dataclass(frozen=True)
+class _Slot:
+    formula: Formula
+    unit: str
+
+    def fill(self, givens: Values) -> str:
+        value = self.formula(givens)
+        if isinstance(value, str):
+            return value
+        return quantity(value if isinstance(self.formula.tree, ast.Name) else shown(value), self.unit)
+
+
+@dataclass(frozen=True)
+class Prose:
+    """Wording that waits for a variant's givens."""
+
+    blocks: tuple[tuple[bool, tuple[Span | _Slot, ...]], ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.blocks)
+
+    def fill(self, givens: Values) -> Text:
+        return tuple(
+            Paragraph(tuple(span.fill(givens) if isinstance(span, _Slot) else span for span in spans), bullet)
+            for bullet, spans in self.blocks
+        )
+
+    @property
+    def givens(self) -> set[str]:
+        """The givens that it states."""
+        slots = (span for _, spans in self.blocks for span in spans if isinstance(span, _Slot))
+        return {name for slot in slots for name in slot.formula.names}
+
+
+@dataclass(frozen=True)
+class ProseReader:
+    units: Mapping[str, str]  # of the givens, which alone may fill a slot
+    printer: Printer
+
+    def read(self, source: str) -> Prose:
+        blocks = []
+        for block in _BREAK.split(source.strip()):
+            words = re.sub(r"[ \t\r\n]+", " ", block).strip()
+            pieces = [piece for piece in _MARKED.split(words.removeprefix("- ")) if piece]
+            alone = len([piece for piece in pieces if piece.strip(".,;")]) == 1
+            if pieces:
+                blocks.append((words.startswith("- "), tuple(self._span(piece, alone) for piece in pieces)))
+        return Prose(tuple(blocks))
+
+    def _span(self, piece: str, alone: bool) -> Span | _Slot:
+        if not _MARKED.fullmatch(piece):
+            if stray := re.search(r"[${}]", piece):
+                near = piece[max(stray.start() - 25, 0) : stray.end() + 25]
+                raise GraderError(f"the {stray[0]} in '{near}' has no partner; close it or take it out")
+            return piece
+        inside = piece[1:-1].strip()
+        if piece.startswith("{"):
+            return _Slot(Formula.parse(inside, Scope(self.units)), self.units.get(inside, ""))
+        if "\\" in inside:
+            raise GraderError(
+                f"write ${inside[:40]}$ as a formula, such as $tau = 16*T/(pi*d^3)$, not in LaTeX"
+            )
+        stacked = alone and "/" in inside
+        latex = " ".join(
+            _RELATIONS.get(part, part)
+            if _RELATION.fullmatch(part)
+            else self.printer.latex(parse(part), stacked)
+            for part in _RELATION.split(inside)
+            if part.strip()
+        )
+        named = self.printer.symbols.get(inside)
+        return Maths(latex, named.plain if named else inside, stacked)
