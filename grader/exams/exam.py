@@ -46,6 +46,7 @@ class Section:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Exam:
+    text: str  # of its file
     title: str
     institution: str
     code: str

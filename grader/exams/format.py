@@ -27,8 +27,8 @@ def sample_path(name: str) -> Path:
     return builtin("problembank") / "exams" / f"{name}.toml"
 
 
-def open_exam(path: Path) -> tuple[Exam, str]:
-    """The exam in a file, with the problems and tables beside it, and the file's text."""
+def open_exam(path: Path) -> Exam:
+    """The exam in a file, with the problems and tables beside it."""
     text = read_text(path)
     fields = Fields.parse(text, str(path))
     shelf = ProblemShelf(path.parent)
@@ -42,10 +42,11 @@ def open_exam(path: Path) -> tuple[Exam, str]:
         with series.locating(name):
             wanted = [float(size) for size in sizes] or series.text(name)
             shelf.tables.replaced[name] = swapped(name, wanted, shelf.tables)
-    return read_exam(fields, shelf.find), text
+    return read_exam(text, str(path), shelf.find)
 
 
-def read_exam(fields: Fields, find: Callable[[str], Problem]) -> Exam:
+def read_exam(text: str, file: str, find: Callable[[str], Problem]) -> Exam:
+    fields = Fields.parse(text, file)
     fields.allow(_KEYS)
     marking = fields.table("marking")
     marking.allow((*POLICY_KEYS, "check_copying", "attainment"))
@@ -61,6 +62,7 @@ def read_exam(fields: Fields, find: Callable[[str], Problem]) -> Exam:
     lines = fields.texts if isinstance(fields.data.get("instructions"), list) else None
     instructions = lines("instructions") if lines else fields.text("instructions", "").splitlines()
     return Exam(
+        text=text,
         title=fields.text("title"),
         institution=fields.text("institution", ""),
         code=_label(fields, "code"),

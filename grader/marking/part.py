@@ -18,6 +18,7 @@ from grader.marking.theory import mark_theory
 from grader.marking.trail import Trail
 from grader.marking.values import judge_value
 from grader.problems.sizes import Selection, Size
+from grader.problems.solve import solve
 from grader.problems.steps import Choice, Computed, Solved, Theory, Verdict
 from grader.problems.text import quantity
 
@@ -31,9 +32,13 @@ class Marked:
 
 
 def mark_part(
-    scheme: Scheme, givens: Values, answers: Mapping[str, str], decimal: str | None = None
+    scheme: Scheme,
+    givens: Values,
+    answers: Mapping[str, str],
+    decimal: str | None = None,
+    values: Values | None = None,
 ) -> Marked:
-    """`decimal` is the decimal mark of the student's file, where that is known."""
+    """`decimal` is the decimal mark of the student's file, where that is known; `values` saves solving again."""
     typed = {name: text for name, text in answers.items() if name in scheme.items and not is_blank(text)}
     if not typed:
         return Marked({name: item.blank for name, item in scheme.items.items()}, None)
@@ -41,7 +46,7 @@ def mark_part(
     readings = {
         name: read_answer(solved[name], text, decimal) for name, text in typed.items() if name in solved
     }
-    marker = _Marker(Trail(scheme, givens, readings))
+    marker = _Marker(Trail(scheme, values or solve(scheme.problem, givens), readings))
     marks = {}
     for name, item in scheme.items.items():
         if name in readings:

@@ -14,7 +14,7 @@ from grader.formulas.formula import Value, Values
 from grader.formulas.functions import DomainError
 from grader.marking.mark import Status
 from grader.marking.scheme import Scheme
-from grader.problems.solve import rounding_doubts, solve, step_margin
+from grader.problems.solve import rounding_doubts, step_margin
 from grader.problems.steps import Computed, Solved, Verdict
 
 _MOST_CASES = 64
@@ -42,10 +42,10 @@ class Case:
 
 
 class Trail:
-    def __init__(self, scheme: Scheme, givens: Values, readings: Mapping[str, Reading]) -> None:
+    def __init__(self, scheme: Scheme, solved: Values, readings: Mapping[str, Reading]) -> None:
         self.scheme = scheme
         self.problem = scheme.problem
-        self.reference = solve(scheme.problem, givens)
+        self.reference = dict(solved)
         self._readings = readings
         self._adopted: set[str] = set()
         self._doubts: dict[str, float] | None = None
