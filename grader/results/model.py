@@ -1,0 +1,104 @@
+"""The marks of a student, and of a class."""
+
+import math
+from dataclasses import dataclass, field
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cached_property, lru_cache
+
+from grader.exams.exam import Exam, Paper
+from grader.marking.mark import Mark, Status
+from grader.sheets.scripts import Script
+
+Box = tuple[str, str]  # a part's label and a step's name
+
+
+@dataclass(frozen=True)
+class Evidence:
+    question: str
+    step: str
+    written: float
+    other: float  # what the other paper's key has
+
+
+@dataclass(frozen=True)
+class Match:
+    """A script whose wrong answers fit another student's paper."""
+
+    other: str
+    evidence: tuple[Evidence, ...]
+    chance: float  # of so good a fit to any paper of this class
+
+
+@dataclass(eq=False)
+class StudentResult:
+    """`marks`, `match` and `queries` are settled before any total is read."""
+
+    exam: Exam
+    paper: Paper
+    script: Script | None  # None for a student who handed in nothing, who has no marks at all
+    marks: dict[str, dict[str, Mark]] = field(default_factory=dict)  # by part label, then step
+    automatic: dict[Box, Mark] = field(
+        default_factory=dict
+    )  # marks that a person's decision replaced or held
+    match: Match | None = None
+    queries: dict[Box, str] = field(default_factory=dict)  # what else awaits a person, and why
+
+    def answer(self, label: str, step: str) -> str:
+        return self.script.answers.get(label, {}).get(step, "") if self.script else ""
+
+    def attempted(self, label: str) -> bool:
+        return bool(self.script and self.script.answers.get(label)) or self.part_totals[label] > 0
+
+    @cached_property
+    def part_totals(self) -> dict[str, float]:
+        return {
+            label: math.fsum([mark.awarded for mark in marks.values()]) for label, marks in self.marks.items()
+        }
+
+    @cached_property
+    def question_totals(self) -> dict[int, float]:
+        return {
+            question.number: math.fsum(self.part_totals[part.label] for part in question.parts)
+            for question in self.exam.questions
+        }
+
+    @cached_property
+    def counted(self) -> frozenset[int]:
+        """The questions that count: the best of each section, an attempted one before a blank one."""
+        best: list[int] = []
+        for section in self.exam.sections:
+            ranked = sorted(
+                section.questions,
+                key=lambda question: (
+                    -round(self.question_totals[question.number], 9),
+                    not any(self.attempted(part.label) for part in question.parts),
+                ),
+            )
+            best += [question.number for question in ranked[: section.answer]]
+        return frozenset(best)
+
+    @cached_property
+    def total(self) -> float:
+        return math.fsum(self.question_totals[number] for number in self.counted)
+
+    @cached_property
+    def provisional(self) -> bool:
+        statuses = (mark.status for marks in self.marks.values() for mark in marks.values())
+        return bool(self.queries) or Status.REVIEW in statuses
+
+
+@dataclass(frozen=True)
+class ClassResults:
+    exam: Exam
+    students: list[StudentResult]  # everyone who was issued a paper, in the roster's order
+
+    @cached_property
+    def present(self) -> list[StudentResult]:
+        return [result for result in self.students if result.script]
+
+
+@lru_cache(maxsize=65536)
+def marks_text(marks: float, places: int = 2) -> str:
+    """Marks rounded once, for display, with halves going up."""
+    rounded = Decimal(f"{marks:.9f}").quantize(Decimal(10) ** -places, ROUND_HALF_UP)
+    return f"{rounded.normalize():f}"
