@@ -1,0 +1,1 @@
+"""Diagrams drawn from a student's own numbers."""
