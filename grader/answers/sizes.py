@@ -17,7 +17,8 @@ _THREAD = re.compile(
 )
 _BEARING = re.compile(
     r"(?:(?:skf|fag|nsk|ntn|nbc|koyo|deep groove|ball|bearing|number|no)\b\.?[ -]?|skf)*(\d{3,5})"
-    r"(?:[ ./-]?(?:2?z{1,2}r?|2?rs[1hrl]?|2?rz|ddu|llu|c[2-5]|nr|etn9))*(?: \(?(?:skf|(?:ball )?bearing)\)?)?\.?",
+    r"(?:[ ./-]?(?:2?z{1,2}r?|2?rs[1hrl]?|2?rz|ddu|llu|c[2-5]|nr|etn9))*"
+    r"(?: \(?(?:skf|(?:ball )?bearing)\)?)?\.?",
     re.IGNORECASE,
 )
 _FILLERS = frozenset(("aisi", "sae", "astm", "steel", "acme", "thread", "tpi", "in", "inch", "use", "f"))

@@ -70,7 +70,7 @@ lakh = 1e5
 million = 1e6
 """.strip().splitlines()
 
-# Besides its own name, and in any letter case. Where a spelling recurs, the first that fits the step is meant.
+# Besides its own name, and in any letter case. Where a spelling recurs, the first that fits is meant.
 _OTHER_SPELLINGS = {
     "m": "metre metres meter meters mtr",
     "mm": "millimetre millimetres millimeter millimeters mms",

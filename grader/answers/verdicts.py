@@ -15,12 +15,13 @@ _POSITIVE = ("safe", "adequate", "acceptable", "yes")
 _YES = "yes, y, yeah, yep, true"
 _NO = "no, n, nope, false"
 _GOOD = (
-    "safe, safely, adequate, acceptable, ok, okay, fine, good, pass, passes, passed, satisfactory, sufficient, "
-    "enough, suitable, satisfied, within limit, within limits, within the limit, within its limit"
+    "safe, safely, adequate, acceptable, ok, okay, fine, good, pass, passes, passed, satisfactory, "
+    "sufficient, enough, suitable, "
+    "satisfied, within limit, within limits, within the limit, within its limit"
 )
 _BAD = (
-    "unsafe, inadequate, unacceptable, excessive, fail, fails, failed, failure, unsatisfactory, insufficient, "
-    "unsuitable, overstressed, overloaded, breaks, break, too weak, too high"
+    "unsafe, inadequate, unacceptable, excessive, fail, fails, failed, failure, unsatisfactory, "
+    "insufficient, unsuitable, overstressed, overloaded, breaks, break, too weak, too high"
 )
 _SYNONYMS = {
     "self locking": "selflocking, self lock, self locks, self locked, locks, lock, locking",

@@ -4,69 +4,79 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
-_SEPARATOR_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*\s*', re.IGNORECASE)
+from grader.files.encoding import find_encoding
+
+_SEPARATOR_LINE = re.compile(r'"?sep=([,;\t|:~ ])"?[,;\t]*\s*', re.IGNORECASE)
+_MOST_LINES_IN_A_CELL = 200
 
 
-def open_lines(data: bytes, encoding: str, mark: bytes) -> io.TextIOWrapper:
+@dataclass(frozen=True, slots=True)
+class Layout:
+    encoding: str
+    mark: bytes
+    delimiter: str
+    spaced: bool = False  # a space follows each separator, and is no part of the cell
+    declared: bool = False  # the first line is Excel's `sep=;`
+
+
+def find_layout(data: bytes) -> Layout:
+    """The separator is the one that a `sep=` line names, or else the one that divides most lines."""
+    encoding, mark = find_encoding(data)
+    lines = [line[:20_000] for line in islice(_lines(data, encoding, mark), 60)]
+    if lines and (named := _SEPARATOR_LINE.fullmatch(lines[0])):
+        return Layout(encoding, mark, named[1], declared=True)
+    text = re.sub(r'(?<![^,;\t\r\n ])"[^"]*"', "x", "".join(lines))
+    unquoted = text.splitlines()
+    best = max("\t;,", key=lambda sign: (sum(sign in line for line in unquoted), text.count(sign)))
+    if best not in text:
+        return Layout(encoding, mark, ",")
+    return Layout(encoding, mark, best, spaced=text.count(best + " ") > 0.7 * text.count(best))
+
+
+def split_rows(data: bytes, layout: Layout) -> Iterator[list[str]]:
+    """The rows, one at a time. A stray quotation mark spoils no row but its own."""
+    done = int(layout.declared)
+    if layout.declared:
+        yield []
+    reader = _reader(islice(_lines(data, layout.encoding, layout.mark), done, None), layout)
+    try:
+        for row in reader:
+            yield row
+            done = layout.declared + reader.line_num
+    except csv.Error:
+        yield from _split_carefully(
+            list(islice(_lines(data, layout.encoding, layout.mark), done, None)), layout
+        )
+
+
+def _lines(data: bytes, encoding: str, mark: bytes) -> Iterator[str]:
     stream = io.BytesIO(data)
     stream.seek(len(mark))
     return io.TextIOWrapper(stream, encoding=encoding, errors="replace", newline="")
 
 
-def find_delimiter(lines: list[str]) -> str:
-    """The separator that Excel's `sep=` line names, or else the one that divides most lines."""
-    if lines and (named := _SEPARATOR_LINE.fullmatch(lines[0])):
-        return named[1]
-    text = re.sub(r'(?<![^,;\t\r\n ])"[^"]*"', "", "".join(line[:20_000] for line in lines))
-    unquoted = text.splitlines()
-
-    def use(delimiter: str) -> tuple[int, int]:
-        return sum(delimiter in line for line in unquoted), text.count(delimiter)
-
-    best = max("\t;,", key=use)
-    return best if best in text else ","
+def _reader(lines: Iterator[str], layout: Layout) -> Any:
+    return csv.reader(lines, delimiter=layout.delimiter, skipinitialspace=layout.spaced, strict=True)
 
 
-def split_rows(data: bytes, encoding: str, mark: bytes, delimiter: str) -> Iterator[list[str]]:
-    """The rows, one at a time. A stray quotation mark spoils no row but its own."""
-    lines = open_lines(data, encoding, mark)
-    done = 0
-    if _SEPARATOR_LINE.fullmatch(lines.readline()):
-        done = 1
-        yield []
-    reader = csv.reader(
-        islice(open_lines(data, encoding, mark), done, None),
-        delimiter=delimiter,
-        skipinitialspace=True,
-        strict=True,
-    )
-    skipped = done
-    try:
-        for row in reader:
-            yield row
-            done = skipped + reader.line_num
-    except csv.Error:
-        yield from _split_carefully(list(islice(open_lines(data, encoding, mark), done, None)), delimiter)
-
-
-def _split_carefully(lines: list[str], delimiter: str) -> Iterator[list[str]]:
-    longest_cell = 200  # lines
+def _split_carefully(lines: list[str], layout: Layout) -> Iterator[list[str]]:
     start = 0
     while start < len(lines):
-        following = (lines[n] for n in range(start, min(start + longest_cell, len(lines))))
-        reader = csv.reader(following, delimiter=delimiter, skipinitialspace=True, strict=True)
+        reader = _reader(iter(lines[start : start + _MOST_LINES_IN_A_CELL]), layout)
         try:
             yield next(reader)
             start += reader.line_num
         except csv.Error:
-            yield _split_line(lines[start].rstrip("\r\n"), delimiter)
+            yield _split_line(lines[start].rstrip("\r\n"), layout.delimiter)
             start += 1
 
 
 def _split_line(line: str, delimiter: str) -> list[str]:
     """One line whose quotation marks are out of order: only those round a whole cell count."""
     mark = re.escape(delimiter)
-    cells = re.finditer(rf'(?:^|{mark})(?: *"((?:[^"]|"")*+)" *(?={mark}|$)|([^{mark}]*))', " " + line)
-    return [cell[2].lstrip(" ") if cell[1] is None else cell[1].replace('""', '"') for cell in cells]
+    cells = re.finditer(rf'{mark}(?: *"((?:[^"]|"")*+)" *(?={mark}|$)|([^{mark}]*))', delimiter + line)
+    return [cell[2] if cell[1] is None else cell[1].replace('""', '"') for cell in cells]

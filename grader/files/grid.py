@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 
 from grader.errors import GraderError
 from grader.files import limits
-from grader.files.delimited import find_delimiter, open_lines, split_rows
-from grader.files.encoding import binary_kind, decode, find_encoding
+from grader.files.delimited import find_layout, split_rows
+from grader.files.encoding import find_encoding
+from grader.files.kinds import EXCEL, MARKUP, TEXT, file_kind, not_a_sheet
 
 WORKBOOK = "xlsx"
 
@@ -46,7 +46,8 @@ def read_grids(name: str, data: bytes) -> list[Grid]:
 def stream_grids(name: str, data: bytes) -> list[RowStream]:
     if len(data) > limits.FILE_BYTES:
         raise GraderError(limits.too_large(limits.FILE_BYTES), name)
-    if data.startswith(b"PK\x03\x04"):
+    kind = file_kind(data)
+    if kind == EXCEL:
         from grader.files.workbook import read_worksheets
 
         sheets = read_worksheets(name, data)
@@ -56,15 +57,10 @@ def stream_grids(name: str, data: bytes) -> list[RowStream]:
             )
             for title, rows in sheets
         ]
-    kind = binary_kind(data)
-    if not kind:
-        encoding, mark = find_encoding(data)
-        lines = list(islice(open_lines(data, encoding, mark), 60))
-        if not "".join(lines[:5]).lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table")):
-            delimiter = find_delimiter(lines)
-            return [RowStream(name, split_rows(data, encoding, mark, delimiter), delimiter, encoding)]
-        kind = "a web page or XML"
-    raise GraderError(f"this file is {kind}; save the sheet as CSV or as a workbook (.xlsx)", name)
+    if kind != TEXT:
+        raise not_a_sheet(name, kind)
+    layout = find_layout(data)
+    return [RowStream(name, split_rows(data, layout), layout.delimiter, layout.encoding)]
 
 
 def read_bytes(path: str | Path, limit: int = limits.FILE_BYTES) -> bytes:
@@ -93,4 +89,8 @@ def read_bytes(path: str | Path, limit: int = limits.FILE_BYTES) -> bytes:
 
 def read_text(path: str | Path) -> str:
     """A text file in any encoding that Notepad saves."""
-    return decode(str(path), read_bytes(path, limits.TEXT_BYTES))
+    data = read_bytes(path, limits.TEXT_BYTES)
+    if (kind := file_kind(data)) not in (TEXT, MARKUP):
+        raise GraderError(f"this file is {kind}; save it as plain text, as Notepad does", path)
+    encoding, mark = find_encoding(data)
+    return data[len(mark) :].decode(encoding, "replace").replace("\r\n", "\n").replace("\r", "\n")

@@ -11,6 +11,7 @@ from openpyxl import load_workbook
 
 from grader.errors import GraderError
 from grader.files import limits
+from grader.files.zips import unpack
 
 _UNCALCULATED = re.compile(rb"(?:</f>|<f\b[^<>]*/>)(?:<v\s*/>|<v></v>)?</c>")
 
@@ -35,24 +36,15 @@ def read_worksheets(name: str, data: bytes) -> list[tuple[str, list[list[str]]]]
 
 
 def _inspect(name: str, data: bytes) -> bool:
-    """Refuse what is no workbook or too large. True when a formula was saved without its value."""
+    """Refuse a workbook that is too large. True when a formula was saved without its value."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = archive.namelist()
-        if "xl/workbook.xml" not in parts:
-            kind = "not an Excel workbook"
-            if "content.xml" in parts:
-                kind = "an OpenDocument file"
-            elif "word/document.xml" in parts:
-                kind = "a Word document"
-            raise GraderError(f"this file is {kind}; save the sheet as CSV or as a workbook (.xlsx)", name)
         if sum(part.file_size for part in archive.infolist()) > limits.WORKBOOK_UNPACKED_BYTES:
             limit = limits.WORKBOOK_UNPACKED_BYTES // limits.MB
             raise GraderError(
                 f"this workbook unpacks to more than the limit of {limit} MB; save it as CSV", name
             )
-        return any(
-            _UNCALCULATED.search(archive.read(part)) for part in parts if part.startswith("xl/worksheets/")
-        )
+        sheets = [part for part in archive.infolist() if part.filename.startswith("xl/worksheets/")]
+        return any(_UNCALCULATED.search(unpack(archive, part)) for part in sheets)
 
 
 def _read(name: str, data: bytes, formulas: bool) -> list[tuple[str, list[list[str]]]]:
@@ -67,7 +59,7 @@ def _read(name: str, data: bytes, formulas: bool) -> list[tuple[str, list[list[s
             cells += len(row) + 1
             if cells > limits.WORKBOOK_CELLS:
                 raise GraderError(
-                    f"this workbook has more than the limit of {limits.WORKBOOK_CELLS:,} cells; save it as CSV",
+                    f"this workbook has over the limit of {limits.WORKBOOK_CELLS:,} cells; save it as CSV",
                     name,
                 )
             rows.append([_text(cell) for cell in row])

@@ -1,0 +1,1 @@
+"""Rosters, answer sheets and gradebooks."""
