@@ -23,6 +23,7 @@ _BEARING = re.compile(
 )
 _FILLERS = frozenset(("aisi", "sae", "astm", "steel", "acme", "thread", "tpi", "in", "inch", "use", "f"))
 _SHORT_FORMS = {"hr": "hot rolled", "cd": "cold drawn", "ann": "annealed"}
+_NOT_IN_TABLE = Reading(trouble="this is not a designation in the table; copy it as the table prints it")
 _REMEMBERED_TABLES = 512
 
 
@@ -63,6 +64,10 @@ def read_size(text: str, unit: str, names: Names, decimal: str | None = None) ->
             if reading.values
             else reading
         )
+    if re.fullmatch(r"[\d -]+/ ?\d+", result):  # an inch size, or else two sizes such as 50/55
+        inches = [round(float(value) * 25.4, 2) for value in read_number(result, "").values if unit == "mm"]
+        rows = [key for name, key in names.items() if "/" in name and round(float(key), 2) in inches]
+        return Reading((rows[0],), echo=f"{result} in = {rows[0]} mm") if rows else _NOT_IN_TABLE
     return read_number(_PREFIX.sub("", result).rstrip("Øø⌀∅ "), unit, decimal)
 
 
@@ -104,4 +109,4 @@ def _by_part(text: str, index: _Index) -> Reading:
         return Reading(tuple(fits), echo=f"{text} = {next(iter(fits))}")
     if len(fits) > 1 and words:
         return Reading(trouble="this fits more than one row of the table; give the whole designation")
-    return Reading(trouble="this is not a designation in the table; copy it as the table prints it")
+    return _NOT_IN_TABLE

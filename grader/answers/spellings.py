@@ -1,5 +1,7 @@
 """The units that can be read, and the ways in which people spell them."""
 
+from itertools import product
+
 # Pint's own registry takes half a second to load, and has no dimension for angles,
 # which is how it comes to read 1 Hz as 9.55 rpm.
 DEFINITIONS = """
@@ -129,6 +131,16 @@ def _index() -> dict[str, tuple[str, ...]]:
 EXACT = _index()
 # Where only case parts milli from mega, sloppy case means mega: it comes later, and so prevails.
 FOLDED = {spelling.lower(): names for spelling, names in EXACT.items()}
+
+_FORCES = ("N", "daN", "kN", "MN", "kgf", "tf", "lbf", "kip")
+# Only these are written without a sign between them. Any two would let mm pass for m·m.
+RUN_TOGETHER = frozenset((
+    *product(_FORCES, ("mm", "cm", "m", "inch", "ft", "s")),
+    *product(("m", "inch", "ft"), _FORCES),
+    *product(("m", "kg"), ("K", "degC", "s")),
+    *product(("W", "kW"), ("h",)),
+    ("Pa", "s"),
+))  # fmt: skip
 
 KINDS = {
     "": "a plain number",

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import islice, product
 
 from grader.answers.reading import tidy
-from grader.answers.spellings import EXACT, FOLDED
+from grader.answers.spellings import EXACT, FOLDED, RUN_TOGETHER
 
 Powers = tuple[tuple[str, float], ...]  # N/mm² is (("N", 1), ("mm", -2))
 
@@ -125,4 +125,5 @@ def _meanings(word: str, sloppy: bool) -> list[tuple[str, ...]]:
 
 def _pairs(word: str, spellings: dict[str, tuple[str, ...]]) -> Iterator[tuple[str, str]]:
     for cut in range(len(word) - 1, 0, -1):
-        yield from product(spellings.get(word[:cut], ()), spellings.get(word[cut:], ()))
+        pairs = product(spellings.get(word[:cut], ()), spellings.get(word[cut:], ()))
+        yield from (pair for pair in pairs if pair in RUN_TOGETHER)

@@ -11,6 +11,7 @@ from grader.answers.reading import LONGEST_ANSWER, TOO_LONG, Reading, tidy
 Words = tuple[str, ...]
 Meaning = frozenset[str]  # the options that a phrase leaves open
 
+_UNCLEAR: list[Meaning] = [frozenset()]
 _POSITIVE = ("safe", "adequate", "acceptable", "yes")
 _YES = "yes, y, yeah, yep, true"
 _NO = "no, n, nope, false"
@@ -21,7 +22,7 @@ _GOOD = (
 )
 _BAD = (
     "unsafe, inadequate, unacceptable, excessive, fail, fails, failed, failure, unsatisfactory, "
-    "insufficient, unsuitable, overstressed, overloaded, breaks, break, too weak, too high"
+    "insufficient, unsuitable, overstressed, overloaded, breaks, break, too weak, too high, in adequate"
 )
 _SYNONYMS = {
     "self locking": "selflocking, self lock, self locks, self locked, locks, lock, locking",
@@ -43,12 +44,18 @@ _SYNONYMS = {
 _NEGATIONS = frozenset(("not", "no", "non", "never", "un", "without"))
 _HEDGES = re.compile(
     r"[?|]|\b(?:or|maybe|may|might|perhaps|probably|possibly|either|neither|if|unless|depends|unsure|sure|know"
-    r"|almost|nearly|hardly|partly|partially|whether|except|would|could|should|need|needs|make|cannot say)\b"
+    r"|only|almost|nearly|hardly|partly|partially|whether|except|would|could|should|need|needs|make|cannot say)\b"
 )
-_COMPARISON = re.compile(r"[<>]|\b(?:stronger|than)\b")
+_COMPARISON = re.compile(r"[<>]|\b(?:stronger|than|safe|safer)\b")
 _CLAUSE = re.compile(r"[,;:.!()=]| - |\b(?:and|but|so|hence|therefore|thus|because|since|as)\b")
 # "The safe stress" and "the tight side" name a thing; they give no verdict.
 _THINGS = frozenset(("stress", "load", "limit", "value", "side", "ends", "ended", "criterion", "theory"))
+# Any other word just before a verdict may reverse it, as in "far from safe".
+_LEADS = re.compile(
+    "is|are|was|be|been|being|it|its|s|the|a|an|will|does|do|can|in|by|to|of|for|use|at|all|longer|very|quite|still"
+    "|fully|completely|perfectly|well|strong|remains?|stays?|yes|design|key|shaft|bolts?|joint|weld|spring|screw"
+    "|bearing|hub|brake|clutch|belt|pin|wall|stress|stresses|pressure|both|verdict|answer|ans"
+)
 
 
 def read_verdict(
@@ -93,7 +100,7 @@ def _meanings(
     words: Words, phrases: dict[Words, Meaning], replies: dict[str, Meaning], everything: Meaning
 ) -> list[Meaning]:
     found = []
-    position = 0
+    position = after_phrase = 0
     negated = False
     # "No it fails" is a reply, while "no failure" is a negation.
     if (
@@ -112,11 +119,17 @@ def _meanings(
             negated = not negated
         elif length and word not in ("y", "n") and not _THINGS.intersection(words[position + length :][:1]):
             meaning = phrases[words[position : position + length]]
+            before = words[position - 1] if position > after_phrase else "is"
+            if before not in _NEGATIONS and not _LEADS.fullmatch(before):
+                return _UNCLEAR
+            if words[:position] == ("no",) and word != "failure" and meaning == replies.get("no"):
+                return _UNCLEAR  # "no unsafe" may be "No, unsafe"
+            after_phrase = position + length
             found.append(everything - meaning if negated else meaning)
             negated = False
         position += length or 1
     if negated and any(word not in _NEGATIONS for word in words) and len(found) > (words[0] in replies):
-        return [frozenset()]  # "safe it is not"
+        return _UNCLEAR  # "safe it is not"
     return found
 
 
@@ -154,7 +167,12 @@ def _plain(text: str) -> str:
     text = re.sub(
         r"n't\b|(?:(?<=\bis)|(?<=\bdoes)|(?<=\bwo)|(?<=\bdo)|(?<=\bca)|(?<=\bare))nt\b", " not", text
     )
-    return text.replace("cannot", "can not").replace("o.k", "ok")
+    return (
+        text.replace("cannot", "can not")
+        .replace("o.k", "ok")
+        .replace("notsafe", "not safe")
+        .replace("this case", "it")
+    )
 
 
 def _split(text: str) -> Words:

@@ -29,9 +29,17 @@ def find_layout(data: bytes) -> Layout:
     lines = [line[:20_000] for line in islice(_lines(data, encoding, mark), 60)]
     if lines and (named := _SEPARATOR_LINE.fullmatch(lines[0])):
         return Layout(encoding, mark, named[1], declared=True)
-    text = re.sub(r'(?<![^,;\t\r\n ])"[^"]*"', "x", "".join(lines))
-    unquoted = text.splitlines()
-    best = max("\t;,", key=lambda sign: (sum(sign in line for line in unquoted), text.count(sign)))
+    text = re.sub(r'(?<![^,;\t\r\n ])"(?:[^"]|"")*+"', "x", "".join(lines))
+    # Beside a semicolon or a tab, a comma between digits is a decimal mark.
+    unquoted = [
+        re.sub(r"\d,\d", "", line) if ";" in line or "\t" in line else line for line in text.splitlines()
+    ]
+
+    def use(sign: str) -> tuple[int, int]:
+        counts = [line.count(sign) for line in unquoted]
+        return len(counts) - counts.count(0), sum(counts)
+
+    best = max("\t;,", key=use)
     if best not in text:
         return Layout(encoding, mark, ",")
     return Layout(encoding, mark, best, spaced=text.count(best + " ") > 0.7 * text.count(best))
