@@ -1,0 +1,78 @@
+"""One student's feedback page."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from grader.exams.exam import Part, Question, Section
+from grader.marking.mark import Status
+from grader.reports.attempts import awaited, tried
+from grader.reports.page import page_template
+from grader.reports.worked import WorkedPart, worked_part
+from grader.results.model import StudentResult
+
+_STATUS_WORDS = {
+    Status.CORRECT: "Correct",
+    Status.CARRIED: "Carried",
+    Status.PARTIAL: "Part marks",
+    Status.WRONG: "Wrong",
+    Status.BLANK: "Blank",
+    Status.REVIEW: "Awaiting the examiner",
+}
+
+
+@dataclass(frozen=True)
+class PartFeedback:
+    part: Part
+    awarded: float
+    worked: WorkedPart | None  # None when it was not attempted
+
+
+@dataclass(frozen=True)
+class QuestionFeedback:
+    question: Question
+    parts: list[PartFeedback]
+    awarded: float
+    attempted: bool
+    counted: bool
+    awaited: int  # steps
+
+
+@dataclass(frozen=True)
+class SectionFeedback:
+    section: Section
+    questions: list[QuestionFeedback]
+
+
+def feedback_page(result: StudentResult, home: Path | None) -> str:
+    """The template is given nothing but this student's own paper and marks, so it can leak nothing else."""
+    sections = [
+        SectionFeedback(section, [_question(result, question) for question in section.questions])
+        for section in (result.exam.sections if result.script else ())
+    ]
+    return page_template("feedback.html", home).render(
+        exam=result.exam,
+        student=result.paper.student,
+        total=result.total if result.script else None,
+        provisional=result.provisional,
+        sections=sections,
+        status_words=_STATUS_WORDS,
+    )
+
+
+def _question(result: StudentResult, question: Question) -> QuestionFeedback:
+    parts = [
+        PartFeedback(
+            part,
+            result.part_totals[part.label],
+            worked_part(result, part) if tried(result, part.label) else None,
+        )
+        for part in question.parts
+    ]
+    return QuestionFeedback(
+        question,
+        parts,
+        awarded=result.question_totals[question.number],
+        attempted=any(part.worked for part in parts),
+        counted=question.number in result.counted,
+        awaited=sum(awaited(result, part.label) for part in question.parts),
+    )

@@ -1,0 +1,135 @@
+"""One part of a student's paper, with their answers set beside the worked solution."""
+
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+
+from markupsafe import Markup
+
+from grader.drawing.svg import diagram_svg
+from grader.exams.exam import Part
+from grader.formulas.figures import number_text
+from grader.formulas.formula import Values
+from grader.formulas.functions import DomainError
+from grader.marking.mark import Mark, Status
+from grader.marking.part import mark_part
+from grader.pages.markup import figure_html, inline_html, text_html
+from grader.problems.diagrams import Diagram
+from grader.problems.solve import Answer, solve
+from grader.problems.statement import ask, wording
+from grader.problems.steps import Choice, Solved, Step, Theory
+from grader.problems.text import Text, line, quantity
+from grader.problems.working import working
+from grader.results.model import StudentResult
+
+
+@dataclass(frozen=True, slots=True)
+class WorkedStep:
+    asked: Markup
+    mark: Mark | None  # None for a step that was not asked, but that later ones rest on
+    answer: str
+    working: Markup
+    theory: bool = False
+    figure: Markup | None = None
+    expected: str = ""
+    band: str = ""
+    own_band: str = ""  # what follows from the student's own earlier answers, where that differs
+
+
+@dataclass(frozen=True, slots=True)
+class WorkedPart:
+    wording: Markup
+    figure: Markup | None
+    steps: list[WorkedStep]
+    diagrams: list[tuple[str, Markup]]  # each with its title
+    reworked: bool  # with a choice or method of the student's own, so unlike the key
+
+
+def worked_part(result: StudentResult, part: Part) -> WorkedPart:
+    assert result.script
+    problem, asked, givens = part.problem, part.scheme.items, result.paper.givens[part.label]
+    key = solve(problem, givens)
+    answers = result.script.answers.get(part.label, {})
+    own = mark_part(part.scheme, givens, answers, result.script.decimal, key).reference or key
+    worker = _Worker(result, part, key, own)
+    return WorkedPart(
+        text_html(wording(problem, asked, givens)),
+        worker.figure(problem.figure),
+        [worker.step(step) for step in problem.needed(asked)],
+        [(diagram.title, worker.diagram(diagram)) for diagram in problem.diagrams_for(asked)],
+        reworked=own != key,
+    )
+
+
+def band_text(low: float, high: float, unit: str) -> str:
+    """The ends are rounded inwards, so that every number in the printed band is accepted."""
+    for figures in (4, 5, 6):
+        ends = _rounded(low, figures, ROUND_CEILING), _rounded(high, figures, ROUND_FLOOR)
+        if ends[1] - ends[0] >= 0.8 * (high - low):
+            break
+    return f"{number_text(ends[0])} to {quantity(ends[1], unit)}" if ends[0] < ends[1] else ""
+
+
+def _rounded(value: float, figures: int, direction: str) -> float:
+    exact = Decimal(f"{value:.11e}")
+    return float(exact.quantize(Decimal(1).scaleb(exact.adjusted() - figures + 1), direction)) + 0.0
+
+
+class _Worker:
+    def __init__(self, result: StudentResult, part: Part, key: Values, own: Values) -> None:
+        """`own` is the key, worked again with the student's sound choices."""
+        self._result, self._part, self._problem = result, part, part.problem
+        self._key, self._own = key, own
+        self._solution = part.scheme.solution(own)
+
+    def figure(self, name: str) -> Markup | None:
+        return figure_html(self._problem.source.figures[name]) if name else None
+
+    def diagram(self, diagram: Diagram) -> Markup:
+        try:
+            return figure_html(diagram_svg(diagram, self._own))
+        except DomainError:
+            return figure_html(diagram_svg(diagram, self._key))
+
+    def step(self, step: Step) -> WorkedStep:
+        asked = inline_html(ask(self._problem, step, self._key).words)
+        mark = self._result.marks[self._part.label].get(step.name)
+        typed = self._result.answer(self._part.label, step.name)
+        if isinstance(step, Theory):
+            model = text_html(working(self._problem, step, self._key))
+            return WorkedStep(asked, mark, typed, model, theory=True, figure=self.figure(step.figure))
+        assert isinstance(step, Solved)
+        try:
+            answer, lines = self._solution[step.name], self._working(step)
+        except DomainError:  # a choice of theirs leads off a table, so the key's own working stands
+            answer = self._part.scheme.solution(self._key)[step.name]
+            lines = (line("With the key's own choices:"), *working(self._problem, step, self._key))
+        band = (
+            "" if answer.low is None or answer.high is None else band_text(answer.low, answer.high, step.unit)
+        )
+        own_band = band_text(*mark.band, step.unit) if mark and mark.band and _explains(mark, answer) else ""
+        return WorkedStep(
+            asked,
+            mark,
+            typed,
+            text_html(lines),
+            expected="" if isinstance(step, Choice) and band else step.display(answer.value),
+            band=band,
+            own_band="" if own_band == band else own_band,
+        )
+
+    def _working(self, step: Solved) -> Text:
+        """A step is worked by the key's rule, even where the student's other answer was as good."""
+        taken = self._own[step.name]
+        if isinstance(step, Choice) or (by_rule := step.evaluate(self._own)) == taken:
+            return working(self._problem, step, self._own)
+        remark = line(f"{step.display(taken)} is accepted too, and the solution goes on from it.")
+        return (*working(self._problem, step, {**self._own, step.name: by_rule}), remark)
+
+
+def _explains(mark: Mark, answer: Answer) -> bool:
+    """Whether the band from the student's own figures tells them anything that the reference does not."""
+    if mark.status is not Status.CORRECT:
+        return True
+    if answer.low is None or answer.high is None or not isinstance(mark.value, float):
+        return False
+    return not answer.low <= mark.value <= answer.high
