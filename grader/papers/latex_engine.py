@@ -1,0 +1,40 @@
+"""Compiling with pdflatex."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+from grader.errors import GraderError
+
+_PATIENCE = 600  # seconds; a batch takes a few
+_OPTIONS = ("-no-shell-escape", "-interaction=batchmode", "-halt-on-error")
+
+
+def find_pdflatex() -> str | None:
+    return shutil.which("pdflatex")
+
+
+def compile_latex(source: str, folder: Path) -> tuple[bytes, list[int]]:
+    """The PDF of a batch whose figures lie in `folder`, and the last page of each document in it."""
+    (folder / "batch.tex").write_text(source, encoding="utf-8")
+    log_file = folder / "batch.log"
+    log_file.write_bytes(b"")
+    try:
+        run = subprocess.run(
+            [find_pdflatex() or "pdflatex", *_OPTIONS, "batch.tex"],
+            cwd=folder,
+            env=os.environ | {"max_print_line": "1000", "openin_any": "p"},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=_PATIENCE,
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise GraderError(f"pdflatex did not run to its end ({error})") from None
+    log = log_file.read_text(encoding="utf-8", errors="replace")
+    if run.returncode or not (folder / "batch.pdf").exists():
+        complaint = re.search(r"^! ?(.+)", log, re.MULTILINE)
+        raise GraderError(f"LaTeX says: {complaint[1].rstrip('. ') if complaint else 'no PDF was made'}")
+    ends = re.findall(r"^Document ends on page (\d+)", log, re.MULTILINE)
+    return (folder / "batch.pdf").read_bytes(), [int(page) for page in ends]

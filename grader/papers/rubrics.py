@@ -1,0 +1,56 @@
+"""What a paper tells the student about answering it."""
+
+from dataclasses import dataclass
+
+from grader.exams.exam import Exam, Section
+from grader.problems.steps import Theory
+
+_NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
+
+
+@dataclass(frozen=True)
+class Heading:
+    title: str
+    rubric: str
+    is_either_or: bool
+    questions: list[list[str]]  # the labels of their parts
+
+
+def section_heading(section: Section, title: str) -> Heading:
+    count = len(section.questions)
+    if section.answer < count:
+        rubric = f"Answer any {_spelt(section.answer)} of the {_spelt(count)} questions"
+    else:
+        rubric = {1: "Answer this question", 2: "Answer both questions"}.get(
+            count, "Answer all the questions"
+        )
+    labels = [[part.label for part in question.parts] for question in section.questions]
+    return Heading(title, f"{rubric} ({marks_text(section.marks)}).", section.answer == 1, labels)
+
+
+def instructions(exam: Exam) -> list[str]:
+    """The exam's own, then the standard ones that apply to it."""
+    lines = list(exam.instructions)
+    items = [item for part in exam.parts.values() for item in part.scheme.items.values()]
+    if numerical := [item for item in items if not isinstance(item.step, Theory)]:
+        lines.append(
+            "Give each answer in the unit shown in square brackets, to at least three significant figures."
+        )
+        if all(item.policy.carried > 0 for item in numerical):
+            lines.append(
+                "Errors are carried forward: correct working from an earlier wrong answer earns credit."
+            )
+    keys = {"Level is the level in Bloom’s taxonomy": "level", "CO is the course outcome": "outcome"}
+    if used := [
+        key for key, name in keys.items() if any(getattr(part, name) for part in exam.parts.values())
+    ]:
+        lines.append("; ".join(used) + ".")
+    return lines
+
+
+def marks_text(marks: float) -> str:
+    return f"{round(marks, 2):g} {'mark' if marks == 1 else 'marks'}"
+
+
+def _spelt(number: int) -> str:
+    return _NUMBERS[number - 1] if number <= len(_NUMBERS) else str(number)

@@ -1,0 +1,54 @@
+"""Text, mathematics and drawings in Typst, using the functions of templates/typst/preamble.typ."""
+
+import re
+
+import tylax
+
+from grader.drawing.shapes import Drawing
+from grader.drawing.svg import drawing_svg
+from grader.papers.markup import Markup
+
+_GREEK_AND_CYRILLIC = re.compile("[ΆΈ-ΊΌΎ-ΡΣ-ώЀ-џҐґ]")
+
+
+class TypstMarkup(Markup):
+    name = "typst"
+    suffix = "typ"
+    closing = ""
+
+    def can_print(self, words: str) -> bool:
+        return super().can_print(_GREEK_AND_CYRILLIC.sub("", words))
+
+    def drawing(self, drawing: Drawing) -> str:
+        return f"#image(bytes({_string(drawing_svg(drawing))}));"
+
+    def _has(self, letter: str) -> bool:
+        return super()._has(letter) or _GREEK_AND_CYRILLIC.match(letter) is not None
+
+    def _plain(self, words: str) -> str:
+        return f"#{_string(words)};"
+
+    def _raised(self, words: str) -> str:
+        return f"#raised({_string(words)});"
+
+    def _lowered(self, words: str) -> str:
+        return f"#lowered({_string(words)});"
+
+    def _maths(self, latex: str, stacked: bool, may_overflow: bool) -> str:
+        maths = f"$display({typst_maths(latex)})$" if stacked else f"${typst_maths(latex)}$"
+        return f"#{'fit' if may_overflow else 'box'}({maths});"
+
+
+def typst_maths(latex: str) -> str:
+    """Our printer's LaTeX in Typst's notation."""
+    # tylax takes a comma for the end of an argument, and writes some fractions with a bare stroke,
+    # which binds too tightly. Stand-ins that it does not touch see both through.
+    fed = latex.replace(r"\,", r"\thinspace ").replace(",", r"\star ").replace(r"\frac{", r"\frac{\ast ")
+    converted = str(tylax.latex_to_typst(fed.replace(r"\thinspace ", r"\,")))
+    converted = re.sub(r"\bstar(\.op)?", r"\\,", re.sub(r"(?<=frac\()(ast(\.op)?|\*) ?", "", converted))
+    converted = converted.replace("^(circle.small)", " degree").replace(" slash ", r"\/")
+    return re.sub(r"#text\[([^\]]*)\]", r'"\1"', converted)
+
+
+def _string(words: str) -> str:
+    return '"' + words.replace("\\", "\\\\").replace('"', '\\"') + '"'

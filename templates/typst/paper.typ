@@ -1,0 +1,4 @@
+<% extends "questions.typ" %>
+<% block ending %>
+#exam-appendix
+<% endblock %>
