@@ -2,7 +2,9 @@
 
 import base64
 import html
+import math
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
 
@@ -14,21 +16,22 @@ from grader.problems.text import Maths, Paragraph, Span, Text
 from grader.tables.table import Column, Table
 
 _TITLE = re.compile(r"<title\b[^>]*>([^<]*)</title>")
-_UPRIGHT = '<mi mathvariant="normal">'
 _THIN = '<mspace width="0.167em"/>'
-_WORD = re.compile(rf"(?:{_UPRIGHT}[A-Za-z]</mi>){{2,}}(?=</mrow>)")
 # Where a browser, given the converter's output as it comes, would set something otherwise than TeX does.
 _REFINEMENTS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r'^<math [^>]*>| fence="true"| (?=/>)|</math>$', ""),
-        (r"<mi>(&#x003(?:9.|A.);)</mi>", rf"{_UPRIGHT}\1</mi>"),  # capital Greek
+        (r"<mi>(&#x003[9A].;)</mi>", r'<mi mathvariant="normal">\1</mi>'),  # capital Greek
         (r"<mo>(min|max)</mo>", r"<mi>\1</mi>"),
         (r"<mo>&#x0002F;</mo>", '<mo lspace="0" rspace="0">/</mo>'),
-        (r"(</mo>|</mo><mspace [^>]*>)<mo>&#x02212;</mo>", r'\1<mo form="prefix">−</mo>'),
+        (r"(?<=<mo>&#x.....;</mo>)<mo>&#x02212;</mo>", '<mo form="prefix">−</mo>'),
         (r"<msup><mn>([\d.]+)</mn><mrow><mo>&#x02218;</mo></mrow></msup>", rf"{_THIN}<mn>\1°</mn>"),
+        (rf"{_THIN}(?=(<msu[bp]>)?<mi>[a-z][a-z]+</mi>)", '<mspace width="0.3em"/>'),  # before a function
     )
 ]
+_NARROW_COLUMNS = 3
+_FOLDED_ROWS = 10
 
 
 def text_html(text: Text) -> Markup:
@@ -58,22 +61,20 @@ def figure_html(svg: str) -> Markup:
 
 @lru_cache(maxsize=256)
 def table_html(table: Table) -> Markup:
-    """It scrolls within its frame, which the keyboard can reach."""
-    columns = table.columns.values()
-    head = "".join(f'<th scope="col"{_aligned(column)}>{_heading(column)}</th>' for column in columns)
-    body = "".join(
-        "<tr>"
-        + "".join(
-            f"<td{_aligned(column)}>{escape(cell)}</td>" for column, cell in zip(columns, row, strict=True)
-        )
-        + "</tr>"
-        for row in table.printed
-    )
+    """A single column runs on as a list, and a narrow table is folded into blocks that stand side by side."""
+    columns, rows = list(table.columns.values()), table.printed
+    if len(columns) == 1:
+        cells = ", ".join(escape(row[0]) for row in rows)
+        body = f"<p>{_heading(columns[0])}: {cells}</p>"
+    else:
+        blocks = math.ceil(len(rows) / _FOLDED_ROWS) if len(columns) <= _NARROW_COLUMNS else 1
+        height = math.ceil(len(rows) / blocks)
+        body = "".join(_block(columns, rows[top : top + height]) for top in range(0, len(rows), height))
     title = escape(table.title)
     note = f'<p class="muted">{escape(table.note)}</p>' if table.note else ""
     return Markup(
-        f'<div class="scroll" tabindex="0" role="region" aria-label="{title}"><table class="data">'
-        f"<caption>{title}</caption><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>{note}"
+        f'<figure class="table"><figcaption>{title}</figcaption>'
+        f'<div class="scroll" tabindex="0" role="group" aria-label="{title}">{body}</div>{note}</figure>'
     )
 
 
@@ -88,14 +89,24 @@ def _span(span: Span) -> str:
 
 @lru_cache(maxsize=8192)
 def _mathml(latex: str, stacked: bool) -> str:
-    inside = _WORD.sub(lambda letters: f"<mi>{re.sub('<[^>]*>', '', letters[0])}</mi>", convert(latex))
+    inside = convert(latex.replace(r"\mathrm", r"\text"))  # the converter leaves a lone \mathrm letter italic
     for pattern, replacement in _REFINEMENTS:
         inside = pattern.sub(replacement, inside)
     return f'<math displaystyle="true">{inside}</math>' if stacked else f"<math>{inside}</math>"
 
 
-def _aligned(column: Column) -> str:
-    return "" if column.is_text else ' class="number"'
+def _block(columns: list[Column], rows: Sequence[Sequence[str]]) -> str:
+    styles = ["" if column.is_text else ' class="number"' for column in columns]
+    head = "".join(
+        f'<th scope="col"{style}>{_heading(column)}</th>'
+        for style, column in zip(styles, columns, strict=True)
+    )
+    lines = (
+        "".join(f"<td{style}>{escape(cell)}</td>" for style, cell in zip(styles, row, strict=True))
+        for row in rows
+    )
+    body = "".join(f"<tr>{line}</tr>" for line in lines)
+    return f'<table class="data"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
 
 
 def _heading(column: Column) -> str:
