@@ -1,9 +1,30 @@
 """Marking a theory step."""
 
+from grader.answers.reading import LONGEST_TEXT
+from grader.marking.expressions import judge_expression
+from grader.marking.keywords import match_points
 from grader.marking.mark import Mark, Status
 from grader.problems.problem import Problem
-from grader.problems.steps import Theory
+from grader.problems.steps import Expression, Theory, Written
 
 
 def mark_theory(problem: Problem, step: Theory, text: str, maximum: float) -> Mark:
-    return Mark(Status.REVIEW, 0.0, maximum, "A person marks this answer.")
+    if isinstance(step, Expression):
+        status, reason = judge_expression(problem, step, text)
+        return Mark(status, maximum if status is Status.CORRECT else 0.0, maximum, reason)
+    if isinstance(step, Written):
+        share, reason = _suggestion(step, text)
+        return Mark(Status.REVIEW, maximum * share, maximum, reason)
+    return Mark(Status.REVIEW, 0.0, maximum, "A person marks this sketch from the answer book.")
+
+
+def _suggestion(step: Written, text: str) -> tuple[float, str]:
+    if len(text) > LONGEST_TEXT:
+        return 0.0, f"The answer is longer than {LONGEST_TEXT} characters, so a person must read it."
+    matched = [point for point in match_points(step, text) if point.words]
+    if not matched:
+        return 0.0, "No key words of the marking scheme were found; a person decides the mark."
+    counted = min(len(matched), step.needed)
+    listed = "; ".join(f"{point.says} (“{'”, “'.join(point.words)}”)" for point in matched)
+    points = "point" if step.needed == 1 else "points"
+    return counted / step.needed, f"Key words suggest {counted} of {step.needed} {points}: {listed}."
