@@ -10,15 +10,14 @@ from grader.answers.reading import LONGEST_ANSWER, SEVERAL, TOO_LONG, Reading, t
 from grader.answers.units import unit_text
 
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?").fullmatch
-_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = f"(?:{'|'.join(MONTHS)})[a-z]*"
 _DATE = re.compile(
     rf"\d{{1,2}}[-/. ]+{_MONTH}(?:[-/. ]+\d+)?|{_MONTH}[-/. ]+\d+|(?:\d{{4}}-\d\d-\d\d|\d\d?/\d\d?/\d{{2,4}}"
     r"|\d\d?\.\d\d?\.\d{4})(?:[ T][\d:]+)?",
     re.IGNORECASE,
 )
-_ALTERNATIVES = re.compile(
-    r"\||\d.*(?:\b(?:or|and|to)\b|[;&±]|, ).*\d|^[\d.,]+ ?[a-z]* ?- ?\d[\d.,]*(?![\d/])", re.I
-)
+_ALTERNATIVES = re.compile(r"\||\d.*(?:\b(?:or|and|to)\b|[;&±]|, ).*\d|^[\d.,]+ ?- ?\d[\d.,]*+(?!/)", re.I)
 _OPENING = re.compile(
     r"^(?:(?:about|approx(?:imately)?|around|say|ca|ans(?:wer)?|use|take|adopt)\b[.:]? ?)+", re.I
 )
@@ -33,10 +32,11 @@ _REMARKS = (
     r"tensile|tension|compressive|compression|comp|shear|bending|crushing|approx(?:imately)?|max(?:imum)?"
     r"|min(?:imum)?|rounded(?: up| off)?|standard|std|say|ans|dia(?:meter)?|long|wide|thick|each|required"
     r"|selected|adopted|safe|ok|(?:anti-?|counter-?)?clockwise|c?cw|up(?:wards?)?|down(?:wards?)?"
+    r"|(?<=[^ ] )in (?:tension|compression|shear)"
     rf"|(?:per |/ ?)(?:{_NOUNS})"
 )
 _COUNTED = rf"(?:active |total |v-)?(?:{_NOUNS})|nos?|times|t|x|hb|bhn|revs?|: ?1"
-_REMARK = re.compile(rf"(?:^|[ ,]+|(?=[(/]))\(?(?:in )?(?:{_REMARKS})\.?\)?$", re.IGNORECASE)
+_REMARK = re.compile(rf"(?:^|[ ,]+|(?=[(/]))\(?(?:{_REMARKS})\.?\)?$", re.IGNORECASE)
 _COUNT = re.compile(rf"\(?(?:{_COUNTED})\)?", re.IGNORECASE)
 # A mark is decimal when it is the number's only one and cannot be parting thousands, or follows the other.
 _EVIDENCE = {
@@ -109,7 +109,9 @@ def _refusal(text: str) -> Reading | None:
 
 def result_part(text: str) -> str | None:
     """What follows "d =" or a line of working; None when an earlier part is itself an answer."""
-    *before, result = (part.strip() for part in re.split(r"=>?|[≈≃≅~]|(?<=[^\W\d]) ?:", text))
+    *before, result = (
+        part.strip() for part in re.split(r"=>?|[≈≃≅~]|(?<=\w) ?(?:[≥≤]|[<>]=)|(?<=[^\W\d]) ?:", text)
+    )
     if not all(
         _LABEL.fullmatch(part) if not re.search(r"[*/×^+√]", part) else _WORKING.fullmatch(part)
         for part in before

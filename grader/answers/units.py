@@ -22,6 +22,7 @@ _REWRITES = tuple(
         (r"\bper\b", "/"),
         (r"\bmillions? of\b", "million"),
         (r"(?:°|\bdeg(?:rees?)?\.?) ?(?:(c)(?:elsius|entigrade)?|(f)(?:ahrenheit)?|(k))\b", r" °\1\2\3"),
+        (r"^(k(?= [nwjp])|[mg](?= pa| rev)|(?-i:M)(?= [nw])) ", r"\1"),
         (r"\bmpa[ .·*-]*s(?:ec)?\b", "cP"),  # the one place where mPa is not a slip for MPa
         (r"\b(kilo|mega) (?=newton|watt|pascal)", r"\1"),
         (r"(?:√|\bsqrt) ?(\([^()]*\)|[a-z]+)", r"\1^0.5"),

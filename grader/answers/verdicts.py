@@ -17,7 +17,7 @@ _YES = "yes, y, yeah, yep, true"
 _NO = "no, n, nope, false"
 _GOOD = (
     "safe, safely, adequate, acceptable, ok, okay, fine, good, pass, passes, passed, satisfactory, "
-    "sufficient, enough, suitable, "
+    "sufficient, enough, safe enough, suitable, "
     "satisfied, within limit, within limits, within the limit, within its limit"
 )
 _BAD = (
@@ -52,8 +52,10 @@ _CLAUSE = re.compile(r"[,;:.!()=]| - |\b(?:and|but|so|hence|therefore|thus|becau
 _THINGS = frozenset(("stress", "load", "limit", "value", "side", "ends", "ended", "criterion", "theory"))
 # Any other word just before a verdict may reverse it, as in "far from safe".
 _LEADS = re.compile(
-    "is|are|was|be|been|being|it|its|s|the|a|an|will|does|do|can|in|by|to|of|for|use|at|all|longer|very|quite|still"
-    "|fully|completely|perfectly|well|strong|remains?|stays?|yes|design|key|shaft|bolts?|joint|weld|spring|screw"
+    "is|are|was|be|been|being|it|its|s|the|a|an|will|does|do|can|in|by|to|of|for|use|at|all|longer"
+    "|very|quite|still"
+    "|fully|completely|perfectly|well|strong|remains?|stays?|yes"
+    "|design|key|shaft|bolts?|joint|weld|spring|screw"
     "|bearing|hub|brake|clutch|belt|pin|wall|stress|stresses|pressure|both|verdict|answer|ans"
 )
 

@@ -28,11 +28,11 @@ def find_encoding(data: bytes) -> tuple[str, bytes]:
 
 
 def _is_utf8(data: bytes) -> bool:
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        for start in range(0, len(data), MB):  # in pieces, so that a large file is not held twice
-            decoder.decode(data[start : start + MB])
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
-        return False
-    return True
+    """A few stray bytes do not turn a file of good UTF-8 into Windows-1252."""
+    decoder = codecs.getincrementaldecoder("utf-8")("replace")
+    bad = foreign = 0
+    for start in range(0, len(data) + 1, MB):  # in pieces, so that a large file is not held twice
+        text = decoder.decode(data[start : start + MB], final=start + MB > len(data))
+        bad += text.count("\ufffd")
+        foreign += len(text) - len(text.encode("ascii", "ignore"))
+    return bad * 2 <= foreign

@@ -43,6 +43,8 @@ class ClassList:
 def class_lists(grids: list[Grid], file: str) -> list[ClassList]:
     """One for each worksheet that lists people."""
     found = [_read(grid, number) for grid in grids if (number := _header_row(grid))]
+    if not any(any(row) for grid in grids for row in grid.rows):
+        raise GraderError("this file is empty; check that it was saved", file)
     if not found:
         raise GraderError(
             "no column of student ids was found; head it 'student', 'USN' or 'Roll No'",
@@ -95,7 +97,9 @@ def _read(grid: Grid, header_row: int) -> ClassList:
         found = tuple(filter(None, (cell_text(row, column) for column in keys)))
         if system == CANVAS and folded(cell_text(row, 0)) == "pointspossible":
             points = row
-        elif row != header and (name or found) and not _is_pretend(system, name, found):
+        elif (
+            row != header and re.search(r"\w", name + "".join(found)) and not _is_pretend(system, name, found)
+        ):
             if grid.delimiter and any(cell.strip() for cell in row[len(header) :]):
                 raise GraderError(
                     "this row has more cells than the header; put quotation marks round a cell that holds "

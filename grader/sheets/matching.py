@@ -4,10 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from grader.answers.numbers import MONTHS
 from grader.answers.reading import tidy
 from grader.sheets.roster import LONGEST_ID, SHORTENED_ID, Student
-
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +77,6 @@ def _pairs_in_date(typed: str) -> set[str]:
     ):
         return {_pair(f"{found[1]}/{found[2]}")}
     parts = sorted(re.split(r"[-. ]+", text))
-    if len(parts) == 2 and parts[1] in _MONTHS:
-        return {_pair(f"{parts[0]}/{_MONTHS.index(parts[1]) + 1}")}
+    if len(parts) == 2 and parts[1] in MONTHS:
+        return {_pair(f"{parts[0]}/{MONTHS.index(parts[1]) + 1}")}
     return set()

@@ -11,6 +11,7 @@ from grader.sheets.headings import cell_text, find_columns
 
 SHORTENED_ID = re.compile(r"\d[.,]\d+E\+\d\d", re.IGNORECASE)  # what Excel makes of twelve digits or more
 LONGEST_ID = 100
+_GARBLED = re.compile(r"[^ -~]{4}")  # Cyrillic or Chinese read as Western text
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +56,10 @@ def _id_of(person: Person, listed: ClassList) -> str:
         trouble = (
             f"a spreadsheet has shortened this id to {student}; format the column as text and type it again"
         )
+    elif listed.grid.encoding == "cp1252" and _GARBLED.search(person.name):
+        trouble = "this name's alphabet cannot be told from the file; save it as 'CSV UTF-8' or as a workbook"
+    elif "\ufffd" in student + person.name:
+        trouble = "a letter in this row is damaged; type the id and the name again"
     elif len(student) > LONGEST_ID:
         trouble = f"this id is longer than {LONGEST_ID} characters; check the row's separators"
     else:

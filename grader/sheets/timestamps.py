@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta, timezone
 from itertools import pairwise
 
+from grader.answers.numbers import MONTHS
+
+_NAMED_MONTH = re.compile(r"(?:(\d\d?)[- ]([a-z]{3})[a-z]*|([a-z]{3})[a-z]* (\d\d?)),?[- ](\d{4}|\d\d)", re.I)
 _TIME = re.compile(
     r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4}),?[ T]+(\d\d?)[:.](\d\d)(?:[:.](\d\d))?(?:\.\d+)?"
     r" ?(?:([ap])\.?m\.?)? ?(?:(Z|GMT|UTC)?(?:([-+])(\d\d?):?(\d\d)?)?|[A-Z]{2,5})",
@@ -30,6 +33,11 @@ def read_times(cells: Sequence[str]) -> list[datetime] | None:
 
 
 def _time(cell: str, day_first: bool) -> datetime:
+    if re.fullmatch(r"\d{5}(?:[.,]\d+)?", cell):  # a spreadsheet's count of days
+        return (datetime(1899, 12, 30) + timedelta(days=float(cell.replace(",", ".")))).astimezone(UTC)
+    if named := _NAMED_MONTH.match(cell):
+        month = MONTHS.index((named[2] or named[3]).lower()) + 1
+        cell, day_first = f"{named[1] or named[4]}/{month}/{named[5]}{cell[named.end() :]}", True
     found = _TIME.fullmatch(cell)
     if not found:
         raise ValueError(cell)

@@ -46,7 +46,10 @@ def read_wide(sheet: Sheet) -> list[Draft]:
         for column in [column for column in strays if sheet.answers[row[column]]]:
             sheet.say(notices.UNKNOWN_STEP, strays.pop(column), sheet.header_row)
         drafts.append(draft)
-    for draft, time in zip(drafts, read_times(times) or (), strict=False):
+    sent = read_times(times)
+    if sent is None and times and len({draft.student for draft in drafts}) < len(drafts):
+        sheet.say(notices.ROW, "the times could not all be read, so a lower row is taken as the later", 0)
+    for draft, time in zip(drafts, sent or (), strict=False):
         draft.submitted = time
     return drafts
 

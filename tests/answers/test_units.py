@@ -9,9 +9,10 @@ from grader.answers.spellings import DEFINITIONS
 from grader.answers.units import unit_known, unit_text
 
 PRINTED = {
-    "N*mm": "N·mm", "mm**2": "mm²", "mm**4": "mm⁴", "deg": "°", "degC": "°C", "MPa**0.5": "√MPa", "Mrev": "million rev",
-    "W/(m**2*K)": "W/(m²·K)", "K**2*m**2/W": "K²·m²/W", "W/rpm**2": "W/rpm²", "J/(kg*K)": "J/(kg·K)", "Pa*s": "Pa·s",
-    "%": "%", "": "", "h": "h", "min": "min", "lbf*in": "lbf·in", "L/min": "L/min", "s**-1": "s⁻¹", "deg/m": "°/m",
+    "N*mm": "N·mm", "mm**2": "mm²", "mm**4": "mm⁴", "deg": "°", "degC": "°C", "MPa**0.5": "√MPa",
+    "Mrev": "million rev", "W/(m**2*K)": "W/(m²·K)", "K**2*m**2/W": "K²·m²/W", "W/rpm**2": "W/rpm²",
+    "J/(kg*K)": "J/(kg·K)", "Pa*s": "Pa·s", "%": "%", "": "", "h": "h", "min": "min", "lbf*in": "lbf·in",
+    "L/min": "L/min", "s**-1": "s⁻¹", "deg/m": "°/m",
 }  # fmt: skip
 
 
@@ -49,7 +50,8 @@ def test_definitions_agree_with_pints_own():
 
 def test_pint_is_not_imported_for_the_asked_unit():
     code = (
-        "import sys, grader.sheets.scripts, grader.answers.sizes; from grader.answers.numbers import read_number;"
+        "import sys, grader.sheets.scripts, grader.answers.sizes;"
+        "from grader.answers.numbers import read_number;"
         "[read_number(text, 'N*mm') for text in ('5', '5 N-mm', '5 Nmm', '1,5')];"
         "sys.exit('pint' in sys.modules or 'openpyxl' in sys.modules)"
     )

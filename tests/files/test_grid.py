@@ -72,8 +72,9 @@ def test_other_files_are_refused_with_the_fix():
     with zipfile.ZipFile(ods, "w") as archive:
         archive.writestr("content.xml", "")
     others = {
-        b"%PDF-1.7": "PDF", b"\xd0\xcf\x11\xe0": "old Office", ods.getvalue(): "OpenDocument", b"\0" * 99: "not text",
-        bytes(range(256)): "not text", b"<html>": "web page", b"PK\x03\x04abc": "damaged",
+        b"%PDF-1.7": "PDF", b"\xd0\xcf\x11\xe0": "old Office", ods.getvalue(): "OpenDocument",
+        b"\0" * 99: "not text", bytes(range(256)): "not text", b"<html>": "web page",
+        b"PK\x03\x04abc": "damaged",
     }  # fmt: skip
     for data, words in others.items():
         with pytest.raises(GraderError, match=f"{words}.*save the sheet as CSV"):
@@ -106,3 +107,7 @@ def test_files_that_cannot_be_read(tmp_path):
     for name, words in {"missing": "no such file", ".": "a folder", "big": "limit"}.items():
         with pytest.raises(GraderError, match=words):
             read_bytes(tmp_path / name, limit=4)
+
+
+def test_a_stray_byte_spoils_no_other_letter():
+    assert rows_of("Zoë,30°,".encode() + b"\xff") == [["Zoë", "30°", "\ufffd"]]

@@ -18,7 +18,8 @@ CANVAS = (
     '"Student, Test",9,,f00d,A,,\n'
 )
 MOODLE = (
-    '"First name";"Last name";"ID number";"Email address";"Quiz: Exam 1 (Real)";"Quiz: Exam 1 (Percentage)"\r\n'
+    '"First name";"Last name";"ID number";"Email address";"Quiz: Exam 1 (Real)";'
+    '"Quiz: Exam 1 (Percentage)"\r\n'
     "Zoë;Rao;;asha@example.edu;{};1,5\r\nBen;Ng;102;ben@example.edu;-;-"
 )
 BLACKBOARD = (

@@ -13,13 +13,16 @@ def roster(tmp_path, text):
     "text",
     [
         "student,name,email\n007,Asha Rao,a@example.edu\n",
-        "Class list\n\nSl. No;Name of the Student;Reg. No;E-mail\n1; Asha  Rao ;007\u200b;a@example.edu\n;;;\n",
+        "Class list\n\nSl. No;Name of the Student;Reg. No;E-mail\n"
+        "1; Asha  Rao ;007\u200b;a@example.edu\n;;;\n",
         "Student,USN,Email ID\nAsha Rao,007,a@example.edu\n",
         "ID,Roll No.,Surname,First name,email\n1,007,Rao,Asha,a@example.edu\n",
         "First name,Last name,ID number,Institution,Email address\nAsha,Rao,007,,a@example.edu\n",
-        "Student,ID,SIS User ID,SIS Login ID,Section\n,,,,,\n    Points Possible,,,,\nAsha Rao,91,007,a@example.edu,A\n"
+        "Student,ID,SIS User ID,SIS Login ID,Section\n,,,,,\n    Points Possible,,,,\n"
+        "Asha Rao,91,007,a@example.edu,A\n"
         '"Student, Test",92,,f00d,A\n',
-        "Last Name\tFirst Name\tUsername\tStudent ID\tLast Access\tEmail\nRao\tAsha\t007\t55\t\ta@example.edu\n",
+        "Last Name\tFirst Name\tUsername\tStudent ID\tLast Access\tEmail\n"
+        "Rao\tAsha\t007\t55\t\ta@example.edu\n",
     ],
 )
 def test_layouts(tmp_path, text):
@@ -41,8 +44,15 @@ def test_moodle_without_id_numbers_uses_the_email(tmp_path):
         ("student\n1.23457E+11\n", "row 2: a spreadsheet has shortened"),
         ("A1\nA2\n", "no column of student ids"),
         ("student,name\n", "no students"),
+        ("", "is empty"),
     ],
 )
 def test_mistakes(tmp_path, text, words):
     with pytest.raises(GraderError, match=words):
         roster(tmp_path, text)
+
+
+def test_a_name_in_another_code_page_is_not_printed_as_nonsense(tmp_path):
+    (tmp_path / "r.csv").write_bytes("student,name\n1,Елена\n".encode("cp1251"))
+    with pytest.raises(GraderError, match="CSV UTF-8"):
+        read_roster(tmp_path / "r.csv")

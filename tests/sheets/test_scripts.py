@@ -65,8 +65,9 @@ def test_titles_order_case_and_labels():
 @pytest.mark.parametrize(
     ("typed", "student"),
     [
-        ("a1", "A1"), ("A 1", "A1"), ("123", "00123"), ("123.0", "00123"), ("02-Jan", "1/2"), ("2026-02-01", "1/2"),
-        ("1.23457E+11", "123456789012"), ("b2@example.org", "B2"), ("7", None), ("12", None), ("Z9", None),
+        ("a1", "A1"), ("A 1", "A1"), ("123", "00123"), ("123.0", "00123"), ("02-Jan", "1/2"),
+        ("2026-02-01", "1/2"), ("1.23457E+11", "123456789012"), ("b2@example.org", "B2"), ("7", None),
+        ("12", None), ("Z9", None),
     ],
 )  # fmt: skip
 def test_an_altered_id_matches_only_one_student_and_is_reported(typed, student):
@@ -157,6 +158,8 @@ def test_a_form_that_asks_in_another_unit():
     [
         ("2026/05/02 1:05:00 PM GMT+5:30", "2026/05/02 11:00:00 AM GMT+5:30"),
         ("13/05/2026 09:00:00", "12/05/2026 10:00:00"),
+        ("13 May 2026 09:00", "May 12, 2026 10:00"),
+        ("46155.375", "46154.5"),
         ("5/13/26 9:00", "5/12/26 10:00"),
     ],
 )
