@@ -44,7 +44,7 @@ _SYNONYMS = {
 _NEGATIONS = frozenset(("not", "no", "non", "never", "un", "without"))
 _HEDGES = re.compile(
     r"[?|]|\b(?:or|maybe|may|might|perhaps|probably|possibly|either|neither|if|unless|depends|unsure|sure|know"
-    r"|only|almost|nearly|hardly|partly|partially|whether|except|would|could|should|need|needs|make|cannot say)\b"
+    r"|only|almost|nearly|hardly|partly|partially|whether|except|would|could|should|need|needs|make)\b"
 )
 _COMPARISON = re.compile(r"[<>]|\b(?:stronger|than|safe|safer)\b")
 _CLAUSE = re.compile(r"[,;:.!()=]| - |\b(?:and|but|so|hence|therefore|thus|because|since|as)\b")

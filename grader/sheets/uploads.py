@@ -2,7 +2,6 @@
 
 import io
 import os
-import re
 import zipfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -17,8 +16,7 @@ from grader.files.kinds import ARCHIVE, EXCEL, TEXT, file_kind, not_a_sheet
 from grader.files.zips import unpack
 
 _LITTER = frozenset(("__macosx", "thumbs.db", "desktop.ini", "$recycle.bin"))
-_HANDED_OUT = ("paper.pdf", "paper.tex", "answer-form.html")
-_FIGURE = re.compile(rb"\{([^{}\\\n]{1,200})\}")
+_HANDED_OUT = ("paper.pdf", "paper.tex", "figures.pdf", "answer-form.html")
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +86,7 @@ class _Collector:
             self.skipped.append(error)
 
     def _take_all(self, entries: list[tuple[PurePosixPath, _Entry]], depth: int) -> None:
-        handed_out = _handed_out(dict(entries))
+        handed_out = _handed_out([path for path, _ in entries])
         for path, entry in sorted(entries, key=lambda item: item[0].parts):
             if path not in handed_out and not any(map(_is_litter, path.parts)):
                 self.take(entry, depth)
@@ -124,19 +122,10 @@ def _is_litter(name: str) -> bool:
     return name != ".." and (name.startswith((".", "~$")) or name.casefold() in _LITTER)
 
 
-def _handed_out(entries: dict[PurePosixPath, _Entry]) -> set[PurePosixPath]:
-    """The files that went out with the sheets. A figure is known by its name in the paper's source."""
-    folders = {path.parent for path in entries if path.name in ("answers.csv", "answers.xlsx", "paper.tex")}
-    own = {folder / name for folder in folders for name in _HANDED_OUT}
-    for folder in folders:
-        try:
-            source = entries[folder / "paper.tex"].read().data
-        except (KeyError, GraderError):
-            continue
-        for line in re.findall(rb"\\includegraphics.*", source):
-            for name in _FIGURE.findall(line):
-                own.add(folder / (name.decode("utf-8", "replace").removesuffix(".pdf") + ".pdf"))
-    return own
+def _handed_out(paths: list[PurePosixPath]) -> set[PurePosixPath]:
+    """The files that went out with the sheets."""
+    folders = {path.parent for path in paths if path.name in ("answers.csv", "answers.xlsx", "paper.tex")}
+    return {folder / name for folder in folders for name in _HANDED_OUT}
 
 
 def _from_disk(path: Path) -> Upload:

@@ -10,9 +10,8 @@ from grader.sheets.uploads import collect
 HANDOUT = {
     "A/answers.csv": b"a,b",
     "A/paper.pdf": b"%PDF",
-    "A/paper.tex": rb"\includegraphics[width=5cm]{shaft.pdf} \includegraphics{figures/key}",
-    "A/shaft.pdf": b"%PDF",
-    "A/figures/key.pdf": b"%PDF",
+    "A/paper.tex": b"text",
+    "A/figures.pdf": b"%PDF",
     "A/answer-form.html": b"<html>",
     "A/scan.pdf": b"%PDF",
     "A/~$answers.xlsx": b"\0",
