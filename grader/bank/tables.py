@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from grader.content import layers
+from grader.content import builtin, layers
 from grader.errors import GraderError
 from grader.files.grid import read_bytes, read_grids
 from grader.tables.table import Table, parse_table
@@ -25,13 +25,20 @@ class TableShelf(Mapping[str, Table]):
             if path.suffix.lower() in (".csv", ".xlsx") and not path.name.startswith(("~$", "."))
         }
 
+    @property
+    def own(self) -> list[str]:
+        """The tables that come from the user's folder."""
+        return [name for name, path in self.files.items() if path.parent != builtin("tables")]
+
     def __getitem__(self, name: str) -> Table:
+        if name in self.replaced:
+            return self.replaced[name]
         if name not in self._read:
             self._read[name] = read_table(self.files[name])
-        return self.replaced.get(name) or self._read[name]
+        return self._read[name]
 
     def __contains__(self, name: object) -> bool:
-        return name in self.files
+        return name in self.files or name in self.replaced
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.files)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from grader.cli import problems
+from grader.cli import exams, marks, problems
 from grader.errors import GraderError
 
 
@@ -38,7 +38,11 @@ def commands() -> None:
     """
 
 
-for _command in (problems.list_problems, problems.solve, problems.check):
+for _command in (
+    *(exams.demo, exams.init, exams.generate),
+    *(marks.mark, marks.review, marks.override, marks.export),
+    *(problems.list_problems, problems.solve, problems.check, problems.preview),
+):
     commands.add_command(_command)
 
 

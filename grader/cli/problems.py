@@ -60,6 +60,25 @@ def check(paths: tuple[str, ...], draws: int, details: bool) -> None:
         raise SystemExit(1)
 
 
+@click.command()
+@PROBLEM
+@SEED
+@click.option(
+    "--out", type=click.Path(path_type=Path), metavar="FILE", help="By default PROBLEM-preview.pdf."
+)
+def preview(problem: str, seed: str, out: Path | None) -> None:
+    """Typeset PROBLEM (an id or a file) with its solution, as a PDF."""
+    from grader.bank.shelf import home_of, open_problem
+    from grader.papers.preview import preview as typeset_preview
+    from grader.problems.draw import draw
+
+    found = open_problem(problem, Path())
+    target = out or Path(f"{found.id}-preview.pdf")
+    home = home_of(Path(problem)) if Path(problem).is_file() else Path()
+    made = typeset_preview(found, draw(found, seed), target, home)
+    click.echo("\n".join([f"Wrote {target}", *made.notices]))
+
+
 def _pairs(options: tuple[str, ...], flag: str) -> dict[str, str]:
     for option in options:
         if "=" not in option:

@@ -9,7 +9,7 @@ from itertools import islice, product
 
 from grader.answers.reading import Reading
 from grader.formulas.doubt import PI_DOUBT, reach
-from grader.formulas.figures import half_third_figure, same
+from grader.formulas.figures import half_third_figure, round_figures, same
 from grader.formulas.formula import Value, Values
 from grader.formulas.functions import DomainError
 from grader.marking.mark import Status
@@ -97,6 +97,20 @@ class Trail:
             moved = 0.0
         return reach(float(self.reference[name]), moved)
 
+    def three_figure_results(self, step: Computed) -> list[float]:
+        """What comes of rounding at every step, for a student who does not write those steps down."""
+        results = []
+        for pi in (math.pi, 3.14):
+            values = self.reference | {"pi": pi}
+            try:
+                for earlier in self.problem.needed([step.name]):
+                    if isinstance(earlier, Computed) and earlier.name not in self._adopted:
+                        values[earlier.name] = round_figures(earlier.evaluate(values), 3)
+            except DomainError:
+                continue
+            results.append(float(values[step.name]))
+        return results
+
     def cases(self, names: tuple[str, ...]) -> list[Case]:
         """The ways in which the student may have filled these inputs, their own numbers first."""
         if names not in self._cases:
@@ -145,7 +159,9 @@ class Trail:
             return self.due(step)
         values, status, due = self.written[name]
         blame = () if status is Status.CORRECT else (name,)
-        written = [Held(value, _written_doubt(step, value, due), blame) for value in values]
+        written = [
+            Held(value, _written_doubt(step, value, None if blame else due), blame) for value in values
+        ]
         if status in (Status.CORRECT, Status.CARRIED):
             return written
         # After a unit slip the right number is as much theirs as the one in the box.
@@ -170,7 +186,10 @@ class Trail:
             if value not in found:
                 doubt = 0.0
                 if isinstance(step, Computed):
-                    doubt = reach(float(value), step_margin(step, step.formula, case.values, case.doubts))
+                    # As in the key's bands, doubt starts afresh at a box, unless a slip has left the key behind.
+                    gathers = case.blame or step.name not in self.scheme.items
+                    moved = step_margin(step, step.formula, case.values, case.doubts) if gathers else 0.0
+                    doubt = reach(float(value), moved)
                 found[value] = Held(value, doubt, case.blame, case.own or not found)
             if len(found) == _MOST_VALUES:
                 break
@@ -196,4 +215,4 @@ def _written_doubt(step: Solved, value: Value, due: Value | None) -> float:
         return 0.0
     if not isinstance(due, float):
         return half_third_figure(value)
-    return reach(value) if same(value, due) else max(half_third_figure(value), abs(value - due))
+    return max(reach(value), 0.0 if same(value, due) else abs(value - due))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from grader.answers.units import unit_text
+from grader.formulas.figures import round_figures
 from grader.formulas.formula import Formula
 from grader.formulas.functions import DomainError
 from grader.marking.diagnosis import general_cause, listed_cause
@@ -16,6 +17,7 @@ from grader.problems.steps import Computed
 
 # Between N and kN, mm and m, Pa and MPa, and their powers.
 _UNIT_FACTORS = (1e3, 1e-3, 1e6, 1e-6, 1e9, 1e-9, 1e12, 1e-12)
+_WORST_ROUNDING = 0.25  # no chain of roundings strays further, so most wrong answers need not be tried
 _WITHOUT_PREFIXES = ("", "%", "deg", "rad", "rpm", "degC", "K")
 
 
@@ -37,10 +39,17 @@ def judge_value(answer: float, step: Computed, item: Item, trail: Trail) -> Find
             return replace(other, reason=reason, adopt=None if other.blame else other.due)
     if found:
         return found
+    due = float(trail.reference[step.name])
+    if abs(answer - due) < _WORST_ROUNDING * abs(due) and round_figures(
+        answer, 3
+    ) in trail.three_figure_results(step):
+        return credited((), answer)
 
     cause = listed_cause(answer, step, item, trail)
     for target in targets if step.unit not in _WITHOUT_PREFIXES and answer else ():
-        if any(agrees(answer * factor, target.value, item, target.margin) for factor in _UNIT_FACTORS):
+        if target.value and any(
+            agrees(answer * factor, target.value, item, target.margin) for factor in _UNIT_FACTORS
+        ):
             slip = f"The digits are right, but the number is not in {unit_text(step.unit)}."
             share, blame = item.policy.unit_slip, target.case.blame
             return Finding(Status.PARTIAL, share, f"{slip} {cause}".strip(), cause or slip, blame)

@@ -31,15 +31,17 @@ class Ask:
 
 def wording(problem: Problem, asked: Collection[str], givens: Values) -> Text:
     """The question, then the rules of the steps that it needs."""
-    paragraphs = list(problem.question.fill(givens))
+    rules: list[Text] = []
     for step in problem.needed(asked):
-        paragraphs += [Paragraph(paragraph.spans, bullet=True) for paragraph in step.rule.fill(givens)]
+        if rule := step.rule.fill(givens):
+            rules.append((Paragraph(rule[0].spans, bullet=True), *rule[1:]))
         if step.name not in asked and isinstance(step, Size | Rounding):
-            # Later answers rest on this size, so the way to select it must be stated though it is not asked.
-            paragraphs.append(
-                Paragraph(("Use the ", *ask(problem, step, givens).words.spans, "."), bullet=True)
-            )
-    return tuple(dict.fromkeys(paragraphs))
+            # Later answers rest on this size, so the way to select it is stated though it is not asked.
+            spans = ("Use the ", *ask(problem, step, givens).words.spans, ".")
+            rules.append((Paragraph(spans, bullet=True),))
+    return problem.question.fill(givens) + tuple(
+        paragraph for rule in dict.fromkeys(rules) for paragraph in rule
+    )
 
 
 def ask(problem: Problem, step: Step, givens: Values) -> Ask:
@@ -54,7 +56,8 @@ def ask(problem: Problem, step: Step, givens: Values) -> Ask:
 def _instruction(problem: Problem, step: Step) -> list[Span]:
     match step:
         case Size():
-            return [f"the {'smallest adequate' if step.condition else 'nearest'} in “{step.table.title}”"]
+            first = "first adequate" if step.is_text else "smallest adequate"
+            return [f"the {first if step.condition else 'nearest'} in “{step.table.title}”"]
         case Rounding():
             whole = (
                 "whole number" if step.multiple == 1 else f"multiple of {quantity(step.multiple, step.unit)}"

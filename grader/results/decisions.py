@@ -5,7 +5,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from grader.formulas.figures import number_text, shown
+from grader.formulas.figures import plain, shown
 from grader.marking.mark import Mark, Status
 from grader.results.model import Box, Match, StudentResult, marks_text
 from grader.sheets.scripts import Script
@@ -53,8 +53,8 @@ def apply_decisions(
     if rivals and SCRIPT not in current and result.script:
         others = "; ".join(script.source for script in rivals)
         result.queries[SCRIPT] = (
-            f"Differing scripts came in under this id. The latest counts ({result.script.source}), not {others}. "
-            "Type ok to confirm it, or hand in the right script again on its own."
+            f"Differing scripts came in under this id. The latest counts ({result.script.source}), "
+            f"not {others}. Type ok to confirm it, or hand in the right script again on its own."
         )
     if result.match:
         _hold(result, result.match, current.get(MATCH))
@@ -98,8 +98,8 @@ def _hold(result: StudentResult, match: Match, decision: Decision | None) -> Non
 
 
 def _match_text(match: Match, held: float) -> str:
-    shown_evidence = "; ".join(
-        f"{item.question} {item.step}: {number_text(shown(item.written))} against {number_text(shown(item.other))}"
+    pairs = "; ".join(
+        f"{item.question} {item.step}: {plain(shown(item.written))} against {plain(shown(item.other))}"
         for item in match.evidence
     )
     chance = (
@@ -108,7 +108,7 @@ def _match_text(match: Match, held: float) -> str:
         else f"about one in {float(f'{1 / match.chance:.0e}'):,.0f}"
     )
     return (
-        f"{len(match.evidence)} wrong answers match the key of the paper issued to {match.other} ({shown_evidence}). "
+        f"{len(match.evidence)} wrong answers match the key of {match.other}'s paper ({pairs}). "
         f"The chance of that in this class is {chance}. {marks_text(held)} carried marks are held: "
         "type ok to release them, or 0 to withhold them."
     )

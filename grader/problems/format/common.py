@@ -27,6 +27,9 @@ class UsedTables(Mapping[str, Table]):
     def __getitem__(self, name: str) -> Table:
         return self.used.setdefault(name, self._offered[name])
 
+    def __contains__(self, name: object) -> bool:
+        return name in self._offered
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._offered)
 

@@ -1,0 +1,132 @@
+"""The commands that follow an exam: mark, review, override and export."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from grader.cli.exams import PATH
+
+if TYPE_CHECKING:
+    from grader.runs.marking import Request
+
+RUN = click.argument("run", type=PATH)
+NO_FEEDBACK = click.option("--no-feedback", is_flag=True, help="Write the CSV files only.")
+DRY_RUN = click.option("--dry-run", is_flag=True, help="Show whose marks would move, and write nothing.")
+_DECIMALS = {"point": ".", "comma": ","}
+
+
+@click.command()
+@RUN
+@click.argument("answers", nargs=-1, type=PATH)
+@NO_FEEDBACK
+@DRY_RUN
+@click.option(
+    "--decimal", type=click.Choice(list(_DECIMALS)), help="What 1,234 and 1.234 mean in these files."
+)
+@click.option("--policy", type=PATH, metavar="EXAM.toml", help="Take the marking settings of this exam file.")
+@click.option("--problem", type=PATH, multiple=True, metavar="FILE", help="Take in a corrected problem file.")
+@click.option("--credit", multiple=True, metavar="2a.T", help="Give everyone full marks for a flawed step.")
+@click.option("--withdraw-credit", multiple=True, metavar="2a.T", help="Undo --credit.")
+def mark(
+    run: Path,
+    answers: tuple[Path, ...],
+    no_feedback: bool,
+    dry_run: bool,
+    decimal: str | None,
+    policy: Path | None,
+    problem: tuple[Path, ...],
+    credit: tuple[str, ...],
+    withdraw_credit: tuple[str, ...],
+) -> None:
+    """Mark the ANSWERS: files, folders or zip archives.
+
+    The run keeps what is handed in, so late scripts can come on their own, and marking again needs no files.
+    """
+    from grader.runs.marking import Request
+
+    request = Request(
+        answers=answers,
+        decimal=_DECIMALS.get(decimal or ""),
+        policy=policy,
+        problems=problem,
+        credit=credit,
+        withdraw_credit=withdraw_credit,
+    )
+    _mark(run, request, no_feedback, dry_run)
+
+
+@click.command()
+@RUN
+@click.argument("sheet", type=PATH, required=False)
+@click.option(
+    "--accept-all", is_flag=True, help="Accept the suggested mark of every theory answer still open."
+)
+@NO_FEEDBACK
+@DRY_RUN
+def review(run: Path, sheet: Path | None, accept_all: bool, no_feedback: bool, dry_run: bool) -> None:
+    """Take your decisions from the review list, and mark again.
+
+    Open results/review.csv, type a number or ok in the mark column, save it and run this. If you saved the
+    list under another name, give that as SHEET.
+    """
+    from grader.runs.marking import Request
+
+    _mark(run, Request(review_sheet=sheet, accept_all=accept_all), no_feedback, dry_run)
+
+
+@click.command()
+@RUN
+@click.argument("student")
+@click.argument("question")
+@click.argument("step")
+@click.argument("marks", metavar="MARK")
+@click.option("--comment", default="", help="Your reason, which the student will see.")
+@NO_FEEDBACK
+@DRY_RUN
+def override(
+    run: Path,
+    student: str,
+    question: str,
+    step: str,
+    marks: str,
+    comment: str,
+    no_feedback: bool,
+    dry_run: bool,
+) -> None:
+    """Set one student's mark for one step.
+
+    A MARK of auto goes back to the automatic mark.
+    """
+    from grader.results.review import Entry
+    from grader.runs.marking import Request
+
+    cells = {"student": student, "question": question, "step": step, "mark": marks, "comment": comment}
+    _mark(run, Request(override=Entry(cells, "the command")), no_feedback, dry_run)
+
+
+@click.command()
+@RUN
+@click.argument("gradebook", type=PATH)
+@click.option("--column", required=True, metavar="NAME", help="The gradebook's column for this exam.")
+@click.option(
+    "--out", type=PATH, metavar="FILE", help="Where to write; by default beside GRADEBOOK, as NAME-filled."
+)
+@click.option("--allow-provisional", is_flag=True, help="Export totals that still await review.")
+def export(run: Path, gradebook: Path, column: str, out: Path | None, allow_provisional: bool) -> None:
+    """Put the totals into a Moodle, Canvas or Blackboard export."""
+    from grader.cli.summaries import show_exported
+    from grader.runs.export import export as fill
+
+    show_exported(fill(run, gradebook, column, out, allow_provisional))
+
+
+def _mark(run: Path, request: "Request", no_feedback: bool, dry_run: bool) -> None:
+    from grader.cli.progress import shown
+    from grader.cli.summaries import show_marking
+    from grader.runs.marking import mark_run, try_marking
+
+    marking = try_marking(run, request, shown) if dry_run else mark_run(run, request, not no_feedback, shown)
+    show_marking(marking, written=not dry_run)
+    if marking.batch.skipped or (not marking.results.present and request.answers):
+        raise SystemExit(1)

@@ -1,0 +1,143 @@
+"""What the commands on a run print when they are done."""
+
+from collections import Counter
+from collections.abc import Sequence
+from statistics import mean
+from typing import TYPE_CHECKING
+
+import click
+
+from grader.results.changes import Change
+from grader.results.model import marks_text
+from grader.runs.marking import Marking
+from grader.runs.outputs import CHANGES, FEEDBACK, MARKS, REPORT, RESULTS, REVIEW
+
+if TYPE_CHECKING:
+    from grader.runs.export import Exported
+    from grader.runs.generate import Generated
+
+_ENGINES = {"latex": "LaTeX", "typst": "the built-in Typst engine"}
+_HEADINGS = {
+    "unknown student": "Unknown students, not marked",
+    "unknown step": "Unknown steps, not marked",
+    "duplicate": "Duplicates",
+    "replaced": "Replaced scripts",
+    "matched id": "Ids that were matched",
+    "row": "Rows to look at",
+}
+_MOVES_SHOWN = 10
+
+
+def show_generated(done: "Generated") -> None:
+    folder, kept = done.run.folder, len(done.run.papers) - done.added
+    engine = f", typeset with {_ENGINES.get(done.engine, done.engine)}" if done.engine else ""
+    click.echo(
+        f"Issued {done.added} paper(s){engine}." + (f" Kept the {kept} issued earlier." if kept else "")
+    )
+    places = {
+        "To print": folder / "print.pdf",
+        "To hand out": folder / "handout",
+        "For you alone": folder / "key",
+    }
+    for purpose, path in places.items():
+        if path.exists():
+            click.echo(f"  {purpose + ':':<15}{path}")
+    _listed("Note", done.notices)
+
+
+def show_marking(marking: Marking, written: bool = True, most: int = _MOVES_SHOWN) -> None:
+    results, folder = marking.results, marking.run.folder / RESULTS
+    totals = [result.total for result in results.present]
+    click.echo(f"Marked {len(totals)} of {len(results.students)} students", nl=False)
+    if totals:
+        low, middle, high = (marks_text(figure, 1) for figure in (min(totals), mean(totals), max(totals)))
+        click.echo(
+            f": mean {middle}, from {low} to {high}, out of {marks_text(results.exam.maximum)}", nl=False
+        )
+    click.echo(".")
+    if marking.reading.decisions:
+        click.echo(f"Took {len(marking.reading.decisions)} decision(s).")
+    if marking.last:
+        _show_changes(marking.changes, most if written else len(marking.changes))
+    _show_intake(marking)
+    _listed("Decisions not used", [f"{entry.place}: {why}" for entry, why in marking.reading.refused])
+    stale = [item for item in marking.items if item.kind == "decision to renew"]
+    _listed(
+        "Decisions to renew", [f"{i.result.paper.student.id}, {' '.join(i.box)}: {i.note}" for i in stale]
+    )
+    _listed("Note", marking.notices)
+    if marking.items:
+        kinds = ", ".join(
+            f"{kind}: {count}" for kind, count in Counter(item.kind for item in marking.items).items()
+        )
+        provisional = sum(result.provisional for result in results.present)
+        click.echo(
+            f"{provisional} total(s) are provisional, with {len(marking.items)} item(s) to review ({kinds})."
+        )
+    if not written:
+        click.echo("This was a trial: nothing was written.")
+        return
+    places = {
+        "Marks": MARKS,
+        "To review": REVIEW * bool(marking.items),
+        "Feedback": FEEDBACK,
+        "Class report": REPORT,
+    }
+    places["Every change"] = CHANGES * bool(marking.last and marking.changes)
+    for purpose, name in places.items():
+        if name and (folder / name).exists():
+            click.echo(f"  {purpose + ':':<15}{folder / name}")
+
+
+def show_exported(done: "Exported") -> None:
+    filled = done.filled
+    click.echo(
+        f"Filled {filled.filled} mark(s) into '{filled.column}'. Import into {filled.system}: {done.file}"
+    )
+    _listed("Marked, but not found in the gradebook", filled.not_in_gradebook)
+    _listed("In the gradebook, but left without a mark", filled.without_marks)
+    _listed(
+        "Note",
+        filled.warnings + [f"{done.provisional} of these totals are provisional."] * bool(done.provisional),
+    )
+
+
+def _show_changes(changes: Sequence[Change], most: int) -> None:
+    if not changes:
+        click.echo("No marks have moved since the last marking.")
+        return
+    click.echo(f"Marks moved for {len(changes)} student(s):")
+    for change in changes[:most]:
+        student, total = change.result.paper.student.id, marks_text(change.result.total)
+        if change.before is None:
+            click.echo(f"  {student}: {total}, marked for the first time")
+            continue
+        move = max(change.moves, key=lambda move: abs(move.after - move.before))
+        others = f" (and {len(change.moves) - 1} more steps)" if len(change.moves) > 1 else ""
+        why = f"{move.question} {move.step} {marks_text(move.before)} -> {marks_text(move.after)}{others}"
+        reason = move.reason if len(move.reason) < 90 else move.reason[:87] + "..."
+        click.echo(f"  {student}: {marks_text(change.before)} -> {total}; {why}. {reason}")
+    if len(changes) > most:
+        click.echo(f"  and {len(changes) - most} more")
+
+
+def _show_intake(marking: Marking) -> None:
+    students = marking.results.students
+    absent = [result.paper.student.id for result in students if result.script is None]
+    blank = [result.paper.student.id for result in students if result.script and not result.script.answers]
+    for heading, names in (
+        ("Handed in nothing (absent, not zero)", absent),
+        ("Handed in a blank sheet (zero)", blank),
+    ):
+        if names:
+            more = f" and {len(names) - 200} more" if len(names) > 200 else ""
+            click.echo(f"{heading}: {', '.join(names[:200])}{more}")
+    for kind, heading in _HEADINGS.items():
+        _listed(heading, [notice.text for notice in marking.batch.notices if notice.kind == kind])
+    _listed("Files that could not be read, and were skipped", [str(error) for error in marking.batch.skipped])
+
+
+def _listed(heading: str, lines: Sequence[str]) -> None:
+    if lines:
+        click.secho(f"{heading}:", fg="yellow")
+        click.echo("\n".join(f"  {line}" for line in lines))

@@ -1,0 +1,109 @@
+"""Amending an exam after it was sat. What the students were asked, and their givens, never change."""
+
+import re
+import tomllib
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from grader.bank.shelf import ProblemShelf, home_of
+from grader.errors import GraderError, unknown
+from grader.exams.record import Record, record_problem, record_table, restore_exam, restore_tables
+from grader.fields import Fields
+from grader.files.grid import read_text
+from grader.problems.problem import Problem
+from grader.problems.solve import solve
+from grader.results.model import Box
+from grader.runs.run import Run
+
+
+def what_is_printed(record: Record) -> dict[str, Any]:
+    """An exam file's settings, less those for marking."""
+    exam = tomllib.loads(record["exam"])
+    questions = (question for section in exam["section"] for question in section["question"])
+    for table in (exam, *(part for question in questions for part in question["parts"])):
+        table.pop("marking", None)
+    return exam
+
+
+def with_policy(run: Run, exam_file: Path) -> Run:
+    record = run.record | {"exam": read_text(exam_file)}
+    restore_exam(record, str(exam_file))
+    old, new = what_is_printed(run.record), what_is_printed(record)
+    if changed := [key for key in old | new if old.get(key) != new.get(key)]:
+        fix = "only the 'marking' settings can change once papers are issued, so put the rest back"
+        raise GraderError(f"'{changed[0]}' differs from the exam that was set; {fix}", exam_file)
+    return replace(run, amended=record)
+
+
+def with_problem(run: Run, file: Path) -> Run:
+    """The run with a corrected problem, and with any corrected tables of its own that lie beside it."""
+    if file.stem not in run.record["problems"]:
+        message = "this exam has " + unknown("problem", file.stem, run.record["problems"])
+        raise GraderError(f"{message} A corrected file keeps the problem's name", file)
+    shelf = ProblemShelf(home_of(file))
+    swapped = Fields.parse(run.record["exam"], "").table("series").data
+    own = {name for name in shelf.tables.own if name not in swapped}
+    shelf.tables.replaced |= {
+        name: table for name, table in restore_tables(run.record).items() if name not in own
+    }
+    problem = shelf.read_file(file)
+    parts = [part for part in run.exam.parts.values() if part.problem.id == problem.id]
+    _require_same_givens(parts[0].problem, problem, file)
+    figures = parts[0].problem.source.figures | problem.source.figures
+    corrected = record_problem(problem) | {"topic": parts[0].problem.topic, "figures": figures}
+    record = run.record | {
+        "problems": run.record["problems"] | {problem.id: corrected},
+        "tables": run.record["tables"]
+        | {name: record_table(table) for name, table in problem.tables.items()},
+    }
+    amended = replace(run, amended=record)
+    for part in parts:
+        asked = [
+            {name: item.step.unit for name, item in r.exam.parts[part.label].scheme.items.items()}
+            for r in (run, amended)
+        ]
+        if list(asked[0].items()) != list(asked[1].items()):
+            fix = 'keep their names, order and units, and make any new step a kind = "helper"'
+            raise GraderError(f"it asks other steps than question {part.label} did; {fix}", file)
+    _require_solvable(amended, file)
+    return amended
+
+
+def with_credits(run: Run, given: Sequence[str], withdrawn: Sequence[str]) -> Run:
+    taken_back = [_box(name, run) for name in withdrawn]
+    boxes = dict.fromkeys([*run.credited, *(_box(name, run) for name in given)])
+    return replace(run, credited=[box for box in boxes if box not in taken_back])
+
+
+def _box(name: str, run: Run) -> Box:
+    found = re.fullmatch(r"(\w+)[.:/ ](\w+)", name.strip())
+    if not found:
+        raise GraderError(f"name the step as QUESTION.STEP, such as 2a.T, not '{name}'")
+    label, step = found[1].lower(), found[2]
+    if label not in run.exam.parts:
+        raise GraderError(unknown("question", label, run.exam.parts))
+    if step not in run.exam.parts[label].scheme.items:
+        raise GraderError(
+            f"question {label} has " + unknown("step", step, run.exam.parts[label].scheme.items)
+        )
+    return label, step
+
+
+def _require_same_givens(old: Problem, new: Problem, file: Path) -> None:
+    before, after = ({name: given.unit for name, given in problem.givens.items()} for problem in (old, new))
+    if before != after:
+        name = next(name for name in before | after if before.get(name) != after.get(name))
+        fix = "students keep the givens that they were issued, so keep the same names and units"
+        raise GraderError(f"this given differs from the papers'; {fix}", file, f"given '{name}'")
+
+
+def _require_solvable(run: Run, file: Path) -> None:
+    for label, part in run.exam.parts.items():
+        for paper in run.papers:
+            try:
+                solve(part.problem, paper.givens[label])
+            except GraderError as error:
+                place = f"{error.place} of question {label}, for {paper.student.id}"
+                raise GraderError(f"{error.message}. Nothing was changed", file, place) from None

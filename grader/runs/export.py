@@ -1,0 +1,37 @@
+"""Putting a run's totals into the college's gradebook."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from grader.errors import GraderError
+from grader.files.writing import write_atomic
+from grader.results.model import marks_text
+from grader.runs.marking import Request, try_marking
+from grader.sheets.gradebook import Filled, fill_gradebook
+
+
+@dataclass(frozen=True)
+class Exported:
+    file: Path
+    filled: Filled
+    provisional: int
+
+
+def export(folder: Path, gradebook: Path, column: str, out: Path | None, allow_provisional: bool) -> Exported:
+    marking = try_marking(folder, Request())
+    if marking.changes or marking.reading.decisions:
+        raise GraderError(
+            f"the results are behind your latest decisions; first run: grader mark {folder}", folder
+        )
+    present = marking.results.present
+    waiting = [result.paper.student.id for result in present if result.provisional]
+    if waiting and not allow_provisional:
+        some = ", ".join(waiting[:5]) + (" and others" if len(waiting) > 5 else "")
+        fix = f"settle them with 'grader review {folder}', or add --allow-provisional"
+        raise GraderError(f"{len(waiting)} total(s) are still provisional ({some}); {fix}", folder)
+    totals = {result.paper.student.id: float(marks_text(result.total)) for result in present}
+    students = [paper.student for paper in marking.run.papers]
+    filled = fill_gradebook(gradebook, column, totals, students, marking.run.exam.maximum)
+    target = out or gradebook.with_stem(f"{gradebook.stem}-filled")
+    write_atomic(target, filled.data)
+    return Exported(target, filled, len(waiting))

@@ -1,0 +1,203 @@
+"""Issuing papers into a run folder. Papers already issued are kept; late students are added."""
+
+import contextlib
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from grader.errors import GraderError
+from grader.exams.exam import Paper
+from grader.exams.format import open_exam
+from grader.exams.issue import issue_papers
+from grader.exams.record import Record, record_exam
+from grader.files.writing import csv_bytes
+from grader.papers.typeset import typeset
+from grader.runs.amend import what_is_printed
+from grader.runs.handouts import (
+    FORM,
+    MAIL_MERGE,
+    SHEET,
+    WIDE_SHEET,
+    key_rows,
+    mail_rows,
+    wide_rows,
+    write_handouts,
+)
+from grader.runs.progress import Progress, unseen
+from grader.runs.run import ISSUED, Run, open_run
+from grader.runs.staging import publish, put, require_writable, staging
+from grader.sheets.roster import Student
+
+PRINT = "print.pdf"
+
+
+@dataclass
+class Generated:
+    run: Run
+    added: int
+    engine: str = ""  # empty when no PDF was made
+    notices: list[str] = field(default_factory=list)
+
+
+def numbered_students(count: int) -> list[Student]:
+    return [Student(f"S{number:03}") for number in range(1, count + 1)]
+
+
+def generate(
+    exam_file: Path,
+    students: Sequence[Student],
+    folder: Path,
+    seed: str | None = None,
+    pdf: bool = True,
+    progress: Progress = unseen,
+) -> Generated:
+    record = record_exam(open_exam(exam_file))
+    _require_free(folder)
+    created = not folder.exists()
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        with staging(folder) as stage:
+            notices: list[str] = []
+            if (folder / ISSUED).exists():
+                run = _resumed(open_run(folder), record, exam_file, seed, notices)
+            else:
+                run = Run(
+                    folder, secrets.token_hex(8) if seed is None else seed, record, [], exam_file.parent
+                )
+            try:
+                done = _with_students(run, students, progress)
+            except GraderError as error:
+                raise error.at(exam_file) from None
+            done.notices[:0] = notices
+            _write(done, stage, pdf, progress)
+            return done
+    finally:
+        if created and not (folder / ISSUED).exists():
+            with contextlib.suppress(OSError):
+                (folder / ".lock").unlink()
+                folder.rmdir()
+
+
+def _require_free(folder: Path) -> None:
+    if folder.is_file():
+        raise GraderError("this is a file; give --out the name of a folder", folder)
+    if not (folder / ISSUED).exists() and any((folder / name).exists() for name in ("handout", "key", PRINT)):
+        fix = f"restore {ISSUED}, or give --out a new folder"
+        raise GraderError(f"this folder holds papers but no record of them; {fix}", folder)
+
+
+def _resumed(run: Run, record: Record, exam_file: Path, seed: str | None, notices: list[str]) -> Run:
+    fix = "they are never replaced, so give --out a new folder"
+    if seed is not None and seed != run.seed:
+        raise GraderError(f"its papers were issued with another seed; {fix}, or leave out --seed", run.folder)
+    if what_is_printed(record) not in (what_is_printed(run.record), what_is_printed(run.issued)):
+        raise GraderError(
+            f"its papers were issued from another exam than {exam_file} now is; {fix}", run.folder
+        )
+    if record["exam"] != run.record["exam"]:
+        command = f"grader mark {run.folder} --policy {exam_file}"
+        notices.append(f"The run keeps its own marking settings. To take those of the exam file: {command}")
+    changed = [
+        name
+        for kind in ("problems", "tables")
+        for name, now in record[kind].items()
+        if now != run.record[kind].get(name)
+    ]
+    if changed:
+        notices.append(
+            f"Changed since the papers were issued: {', '.join(changed)}. The run keeps its own copies. "
+            f"To take in a correction: grader mark {run.folder} --problem FILE"
+        )
+    return replace(run, home=exam_file.parent)
+
+
+def _with_students(run: Run, students: Sequence[Student], progress: Progress) -> Generated:
+    listed = {student.id: student for student in students}
+    kept = {paper.student.id.casefold(): paper.student.id for paper in run.papers}
+    issued = {paper.student.id for paper in run.papers}
+    late = [student for student in students if student.id not in issued]
+    for student in late:
+        _require_distinct(student.id, kept, listed, run.folder)
+    with progress("Drawing numbers", len(late) * len(run.exam.parts)) as advance:
+        issue = issue_papers(run.exam, late, run.seed, run.papers, advance)
+    papers = [_corrected(paper, listed.get(paper.student.id)) for paper in run.papers]
+    renamed = [
+        new.student.id
+        for old, new in zip(run.papers, papers, strict=True)
+        if old.student.name != new.student.name
+    ]
+    if renamed:
+        issue.notices.append(
+            f"Results will show the new names of {', '.join(renamed)}; their papers keep the old."
+        )
+    if left := len(issued - listed.keys()):
+        issue.notices.append(f"{left} student(s) not on this roster keep the papers that they were issued.")
+    return Generated(replace(run, papers=papers + issue.papers), len(late), notices=issue.notices)
+
+
+def _require_distinct(name: str, kept: dict[str, str], listed: dict[str, Student], folder: Path) -> None:
+    """A roster saved by Excel loses its ids' leading zeros; that must not issue everyone a second paper."""
+    for spelling in (
+        name.casefold(),
+        *(name.zfill(width) for width in range(len(name) + 1, 16) if name.isdigit()),
+    ):
+        if spelling in kept and kept[spelling] not in listed:
+            fix = "write the id as it was, or list both if they are two students"
+            raise GraderError(
+                f"the roster has '{name}', and '{kept[spelling]}' already has a paper; {fix}", folder
+            )
+
+
+def _corrected(paper: Paper, listed: Student | None) -> Paper:
+    if listed is None:
+        return paper
+    old = paper.student
+    return replace(paper, student=Student(old.id, listed.name or old.name, listed.email or old.email))
+
+
+def _write(done: Generated, stage: Path, pdf: bool, progress: Progress) -> None:
+    run, folder = done.run, done.run.folder
+    wanted = [paper for paper in run.papers if not _is_whole(paper, folder, pdf)]
+    require_writable(folder / name for name in (PRINT, MAIL_MERGE, f"key/{SHEET}"))
+    if wanted:
+        with progress("Typesetting papers and solutions", 2 * len(wanted)) as advance:
+            made = typeset(run.exam, wanted, stage, run.home, pdf=pdf, advance=advance)
+        done.engine = made.engine if pdf else ""
+        done.notices += made.notices
+        with progress("Writing answer sheets", len(wanted)) as advance:
+            write_handouts(run.exam, wanted, stage, run.home, advance)
+    if wanted or not (folder / "key" / SHEET).exists():
+        with progress("Writing the key", len(run.papers)) as advance:
+            put(stage / "key" / SHEET, csv_bytes(key_rows(run.exam, run.papers, advance)))
+    if pdf and (wanted or not (folder / PRINT).exists()):
+        from grader.papers.printing import join_for_printing
+
+        places = (
+            [root / "handout" / paper.folder / "paper.pdf" for root in (folder, stage)]
+            for paper in run.papers
+        )
+        join_for_printing([kept if kept.exists() else new for kept, new in places], stage / PRINT)
+    elif done.added and (folder / PRINT).exists():
+        done.notices.append(f"{PRINT} lacks the new papers; generate again without --no-pdf to add them.")
+    put(stage / WIDE_SHEET, csv_bytes(wide_rows(run.exam, run.papers[0])))
+    if any(paper.student.email for paper in run.papers):
+        put(stage / MAIL_MERGE, csv_bytes(mail_rows(run.papers, folder)))
+
+    # The record goes first, so that no paper exists without one, and the handouts last, so that a
+    # run cut short in between is seen to be incomplete and is finished by generating again.
+    run.save_issued()
+    for name in ("key", PRINT, MAIL_MERGE):
+        publish(stage / name, folder / name)
+    for name in (WIDE_SHEET, "handout"):
+        publish(stage / name, folder / name, replace=False)
+
+
+def _is_whole(paper: Paper, folder: Path, pdf: bool) -> bool:
+    endings = (".tex", ".pdf") if pdf else (".tex",)
+    handout = [SHEET, FORM, *(f"paper{ending}" for ending in endings)]
+    files = [folder / "handout" / paper.folder / name for name in handout]
+    return all(
+        path.exists()
+        for path in (*files, *(folder / "key" / f"{paper.folder}{ending}" for ending in endings))
+    )

@@ -1,0 +1,59 @@
+"""Taking in the files of one marking, and setting their scripts against those already held."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from grader.answers.units import unit_text
+from grader.errors import GraderError
+from grader.runs.records import Scripts, fingerprint_files
+from grader.runs.run import Run
+from grader.sheets.scripts import Notice, read_scripts
+from grader.sheets.uploads import Upload, collect
+
+
+@dataclass
+class Batch:
+    new: Scripts = field(default_factory=Scripts)  # only what differs from the scripts held
+    uploads: list[Upload] = field(default_factory=list)  # empty when there is nothing new to keep
+    notices: list[Notice] = field(default_factory=list)
+    skipped: list[GraderError] = field(default_factory=list)
+
+
+def take_in(run: Run, paths: Sequence[Path], held: Scripts, decimal: str | None) -> Batch:
+    if not paths:
+        return Batch()
+    for path in paths:
+        if run.folder.resolve().is_relative_to(path.resolve()):
+            fix = "name the folder that holds only the students' answers"
+            raise GraderError(f"this holds the run itself, key and all; {fix}", path)
+    uploads, skipped = collect(paths)
+    parts = run.exam.parts
+    boxes = {label: list(part.scheme.items) for label, part in parts.items()}
+    units = {
+        (label, name): unit_text(parts[label].problem.steps[name].unit)
+        for label in boxes
+        for name in boxes[label]
+    }
+    intake = read_scripts(uploads, [paper.student for paper in run.papers], boxes, decimal, units=units)
+    batch = Batch(
+        Scripts(batches={fingerprint_files(uploads)}), uploads, intake.notices, skipped + intake.skipped
+    )
+
+    for student, script in intake.scripts.items():
+        old, rivals = held.counting.get(student), intake.superseded.get(student, [])
+        if old and old.answers and not script.answers:
+            text = f"{student}: the sheet in {script.source} is blank, so their earlier script stands"
+            batch.notices.append(Notice("duplicate", text))
+            continue
+        if old and old.answers != script.answers:
+            text = f"{student}: the script in {script.source} replaces the one in {old.source}, which is kept"
+            batch.notices.append(Notice("replaced", text))
+        elif old and old.decimal == script.decimal and bool(rivals) == (student in held.rivals):
+            continue
+        batch.new.counting[student] = script
+        if rivals:
+            batch.new.rivals[student] = rivals
+    if not batch.new.counting and batch.new.batches <= held.batches:
+        batch.uploads = []
+    return batch

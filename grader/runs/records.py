@@ -1,0 +1,123 @@
+"""What a run keeps between markings: the scripts handed in, a person's decisions, and the last marks."""
+
+import hashlib
+import re
+import zipfile
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from grader.results.changes import Snapshot
+from grader.results.decisions import Decision
+from grader.results.model import Box
+from grader.runs.run import RECORDS
+from grader.runs.stored import loaded, save
+from grader.sheets.scripts import Script
+from grader.sheets.uploads import Upload
+
+Decisions = dict[tuple[str, Box], Decision]
+
+_HANDED_IN = "handed-in"
+_DECISIONS = "decisions.json"
+_LAST_MARKING = "last-marking.json"
+
+
+@dataclass
+class Scripts:
+    """Each student's script, and the others that came in together with it."""
+
+    counting: dict[str, Script] = field(default_factory=dict)
+    rivals: dict[str, list[Script]] = field(default_factory=dict)
+    batches: set[str] = field(default_factory=set)  # fingerprints of the files handed in
+
+    def add(self, later: "Scripts") -> None:
+        for student in later.counting:
+            self.rivals.pop(student, None)
+        self.counting |= later.counting
+        self.rivals |= later.rivals
+        self.batches |= later.batches
+
+
+@dataclass(frozen=True)
+class LastMarking:
+    marks: Snapshot
+    key: str  # the fingerprint of the exam for which the key was written
+
+
+def load_scripts(run: Path) -> Scripts:
+    """A script in a later batch replaces an earlier one, which stays in its own batch."""
+    scripts = Scripts()
+    for path in _batches(run):
+        with loaded(path) as data:
+            counting = {kept["student"]: _script(kept) for kept in data["scripts"]}
+            rivals = {
+                student: [_script(kept) for kept in others] for student, others in data["rivals"].items()
+            }
+            scripts.add(Scripts(counting, rivals, {data["files"]}))
+    return scripts
+
+
+def fingerprint_files(uploads: Sequence[Upload]) -> str:
+    return hashlib.sha256(
+        b"".join(sorted(hashlib.sha256(upload.data).digest() for upload in uploads))
+    ).hexdigest()
+
+
+def save_batch(run: Path, batch: Scripts, uploads: Sequence[Upload], stage: Path) -> None:
+    """The files go into a zip archive as they came. The JSON, written last, is what was read of them."""
+    earlier = _batches(run)
+    path = run / RECORDS / _HANDED_IN / f"{int(earlier[-1].stem) + 1 if earlier else 1:04}.json"
+    with zipfile.ZipFile(stage / "batch.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for number, upload in enumerate(uploads, 1):
+            name = re.sub(r"[^\w.@ -]+", "_", upload.name)[-100:]
+            archive.writestr(f"{number} {name}", upload.data)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    (stage / "batch.zip").replace(path.with_suffix(".zip"))
+    scripts = [_kept(script) for script in batch.counting.values()]
+    rivals = {student: [_kept(script) for script in others] for student, others in batch.rivals.items()}
+    save(path, {"files": min(batch.batches), "scripts": scripts, "rivals": rivals})
+
+
+def load_decisions(run: Path) -> Decisions:
+    if not (run / RECORDS / _DECISIONS).exists():
+        return {}
+    with loaded(run / RECORDS / _DECISIONS) as data:
+        decisions = [Decision(**kept) for kept in data["decisions"]]
+    return {(decision.student, decision.box): decision for decision in decisions}
+
+
+def save_decisions(run: Path, decisions: Decisions) -> None:
+    save(run / RECORDS / _DECISIONS, {"decisions": [asdict(decision) for decision in decisions.values()]})
+
+
+def load_last_marking(run: Path) -> LastMarking | None:
+    if not (run / RECORDS / _LAST_MARKING).exists():
+        return None
+    with loaded(run / RECORDS / _LAST_MARKING) as data:
+        return LastMarking(data["marks"], data["key"])
+
+
+def save_last_marking(run: Path, last: LastMarking) -> None:
+    save(run / RECORDS / _LAST_MARKING, {"key": last.key, "marks": last.marks})
+
+
+def _batches(run: Path) -> list[Path]:
+    found = (path for path in (run / RECORDS / _HANDED_IN).glob("*.json") if path.stem.isdecimal())
+    return sorted(found, key=lambda path: int(path.stem))
+
+
+def _kept(script: Script) -> dict[str, Any]:
+    return {
+        "student": script.student,
+        "answers": script.answers,
+        "source": script.source,
+        "submitted": script.submitted.isoformat(),
+        "decimal": script.decimal,
+    }
+
+
+def _script(kept: Mapping[str, Any]) -> Script:
+    submitted = datetime.fromisoformat(kept["submitted"])
+    return Script(kept["student"], kept["answers"], kept["source"], submitted, kept["decimal"])

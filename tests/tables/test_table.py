@@ -1,0 +1,73 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from grader.bank.tables import TableShelf, read_table
+from grader.errors import GraderError
+from grader.tables.series import swapped
+from grader.tables.table import parse_table
+
+
+def sizes(table):
+    return [row["d_mm"] for row in table.rows]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"d_mm,area\n1.5,2\n10,30.25\n",
+        b"\xef\xbb\xbfd_mm;area\r\n1,5;2\r\n;\r\n10;30,25\r\n",
+        "Our stock,\nd_mm,area\n1.5,2\n10,30.25\n".encode("utf-16"),
+        b"# title,Stock,,\n# column,d_mm,Diameter,mm\nd_mm,area,,\n1.5,2,,\n10,30.25,,\n",
+    ],
+)
+def test_a_table_reads_the_same_however_it_was_saved(tmp_path, data):
+    (tmp_path / "stock.csv").write_bytes(data)
+    assert read_table(tmp_path / "stock.csv").rows == ({"d_mm": 1.5, "area": 2}, {"d_mm": 10, "area": 30.25})
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ([["d_mm"], ["12", "5"]], "row 2: this row has more cells"),
+        (
+            [["# column", "d_mm", "Diameter", "mm"], ["d_mm"], ["1O"]],
+            "row 3: '1O' in the column d_mm is not a number",
+        ),
+        ([["6"], ["8"], ["10"]], "row 1: '6' cannot name a column"),
+        ([["d", "d"], ["1", "2"]], "cannot name a column"),
+        ([["d_mm"]], "at least one row of values"),
+    ],
+)
+def test_a_faulty_table_names_the_place(cells, message):
+    with pytest.raises(GraderError, match=message):
+        parse_table("stock", cells, "stock.csv")
+
+
+CELLS = st.sampled_from(["", "#", "# column", "# title", "a", "b", "1", "1e99", "nan", "-.5", "٣"]) | st.text(
+    max_size=4
+)
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=500)
+@given(st.lists(st.lists(CELLS, max_size=4), max_size=6))
+def test_any_cells_give_a_table_or_a_clear_error(cells):
+    try:
+        table = parse_table("t", cells, "t.csv")
+    except GraderError:
+        return
+    assert parse_table("t", table.cells, "t.csv").rows == table.rows
+
+
+def test_every_built_in_table_says_what_it_is_and_where_it_is_from():
+    shelf = TableShelf()
+    assert len(shelf) == 34
+    assert [name for name, table in shelf.items() if not (table.source and table.checked)] == []
+
+
+def test_a_series_is_swapped_for_renard_numbers_or_a_list():
+    r20 = sizes(swapped("shaft_diameters", "R20", TableShelf()))
+    assert [size for size in r20 if 40 <= size <= 100] == [40, 45, 50, 56, 63, 71, 80, 90, 100]
+    assert sizes(swapped("shaft_diameters", [60, 48], TableShelf())) == [48, 60]
+    with pytest.raises(GraderError, match="more than a list of sizes"):
+        swapped("ball_bearings", "R20", TableShelf())
