@@ -12,7 +12,7 @@ _IRREGULAR = {
     **{"held": "hold", "kept": "keep", "made": "make", "drawn": "draw", "chosen": "choose", "lives": "life"},
     **{"taken": "take", "driven": "drive", "using": "use", "used": "use", "easily": "easy"},
     **{"max": "maximum", "min": "minimum", "cannot": "not", "dia": "diameter"},
-    **{"maintenance": "maintain", "hardly": "barely", "safety": "safe"},
+    **{"maintenance": "maintain", "hardly": "barely", "safety": "safe", "stres": "stress"},
 }
 _VARIANTS = re.compile(r"(?<=..[iy])z(?=[eia])|(?<=...o)u(?=r)|(?<=^mo)u(?=ld)|^a(?=esth)")
 _METRE = re.compile(r"(?<=..[tb])r(?=e$|ed$|ing$)")
@@ -24,18 +24,20 @@ _SHORT = re.compile("[^aeiou]*[aeiou][^aeiouwxy]")  # where a final e makes anot
 _DOUBLED = re.compile(r"(.)\1+")
 # Words in their own right that lie a slip away from another, and so are never taken for misspellings.
 _NEAR_WORDS = """
-    adapt adopt allow alloy angle ankle assemble bearing binding boring bonding brake break bridle
-    cast casting cheap clamp claim collar colour complete compete conduct connect contact contract content
-    construct convection convention conversation conservation cotter cotton crack crank creep cutter
-    defect deflect detect economic economics ergonomic ergonomics fiction filled filler fillet filter flight
-    form formal fraction friction from grove groove heart insert inset invert later lather least lever liner
-    linear lighten looking locking machine material mental metal moment movement nipple notion petrol plane
-    plant plate polar position positive prevent present radial radian raise relative relation reserve reverse
-    resign rotor rotate share shear sharp shift shaft shock short sight single slight slide smart
+    adapt adopt allow alloy always angle ankle assemble away bearing bellow binding bonding boring brake
+    break bridle cast casting chance charge cheap claim clamp collar colour comfort comfortable compete
+    complete concentration concentric conduct confirm connect conservation construct contact content
+    contract convection convention conversation convert cotter cotton crack crank creep cutter decade defect
+    deflect detect device economic economics ergonomic ergonomics expense extend fasten faster fiction
+    filled filler fillet filter flight form formal fraction friction from groove grove heart insert inset
+    intent invert later lather least lever lighten linear liner locking looking machine margin material
+    mental metal moment movement nipple notion permissive petrol plane plant plate polar position positive
+    posting powder present prevent quite radial radian raise relation relative remain reserve resign retain
+    reverse rotate rotor sample shaft share sharp shear shift shock short sight single slide slight smart
     space spare spine spline spread spring sprint stable stage stain staple start state static station
     status steady steam steel stick still strain strait strange stream strength stretch string strong study
-    supper supply tangle taper tension thread threat tread thrust trust trail trial through thorough though
-    tough weight wright
+    supper supply tangle taper tension thorough though thread threat through thrust tough trail tread trial
+    trust weight wright
 """
 
 
@@ -76,7 +78,9 @@ def misspelt(typed: Word, meant: Word) -> bool:
         return False
     # A shared ending is no evidence: shifting is as far from shafting as shift is from shaft.
     shared = typed.ending and typed.ending == meant.ending
-    return _close(typed.stem, meant.stem) or (not shared and _close(typed.whole, meant.whole))
+    if (shared or {typed.ending, meant.ending} <= {"", "ed", "ing"}) and _close(typed.stem, meant.stem):
+        return True
+    return not shared and _close(typed.whole, meant.whole)
 
 
 def _close(typed: str, meant: str) -> bool:
@@ -85,6 +89,8 @@ def _close(typed: str, meant: str) -> bool:
         return False
     if _DOUBLED.sub(r"\1", typed) == _DOUBLED.sub(r"\1", meant):
         return True
+    if len(typed) < 5 and re.search("[aeiouy]", typed):
+        return False  # with and side are no slips for width and slide
     if size == 5:
         # Changing one letter of five, or its last, mostly makes another word.
         kept = len(typed) != size or sorted(typed) == sorted(meant)

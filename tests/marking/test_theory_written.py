@@ -45,7 +45,7 @@ def finds(key, text):
         *[("corrosion", "corossion"), ("maintenance", "maintainance"), ("viscosity", "viscocity")],
         *[("principal stress", "principle stresses"), ("Bézier", "bezier"), ("speed", "speeds")],
         *[("cost of material", "cost of the material"), ("not rotate", "doesn't rotate")],
-        ("non-linear", "nonlinear"),
+        *[("non-linear", "nonlinear"), ("stress", "stres"), ("crushing", "crushng")],
     ],
 )
 def test_forgives(key, text):
@@ -62,6 +62,7 @@ def test_forgives(key, text):
         *["linear non-linear", "alignment misalignment", "conduction convection", "bearing boring"],
         *["shear share", "contact contract", "reversed reserved", "steady study", "wear weir", "not note"],
         *["static station", "moment movement", "fillet filled", "plane plan", "hard hardly", "tap tape"],
+        *["width with", "Haigh high", "slide side", "constant cost", "component common", "notch nothing"],
     ],
 )
 def test_near_words_stay_apart(pair):
