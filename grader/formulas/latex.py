@@ -20,9 +20,11 @@ RELATIONS: dict[type[ast.AST], str] = {
     ast.Eq: "=",
     ast.NotEq: r"\ne",
 }
+_TRIGONOMETRY = ("sin", "cos", "tan")
+_NUMERIC = re.compile(r"\\(?:times|frac|left|right)")
 _OPERATORS = {
     **{name: f"\\{name}" for name in ("sin", "cos", "tan", "ln", "exp", "min", "max")},
-    **{f"a{name}": f"\\{name}^{{-1}}" for name in ("sin", "cos", "tan")},
+    **{f"a{name}": f"\\{name}^{{-1}}" for name in _TRIGONOMETRY},
     "log10": r"\log_{10}",
 }
 _ROUNDINGS = {"ceil_to": "up to", "floor_to": "down to", "round_to": "to"}
@@ -53,8 +55,8 @@ def words_latex(words: str) -> str:
 @dataclass(frozen=True)
 class Printer:
     symbols: Mapping[str, Symbol]
-    # The value to print in place of a name, a cell or a look-up; None prints its symbol.
-    value_of: Callable[[ast.expr], float | str | None] = lambda node: None
+    # The LaTeX of the value to print in place of a name, a cell or a look-up; None prints its symbol.
+    value_of: Callable[[ast.expr], str | None] = lambda node: None
     # Which way a condition goes; None prints both branches.
     holds: Callable[[ast.expr], bool | None] = lambda node: None
     # The LaTeX that stands for a table's column.
@@ -90,14 +92,10 @@ class Printer:
 
     def _leaf(self, node: ast.expr) -> _Piece:
         value = self.value_of(node)
-        if isinstance(value, str):
-            return words_latex(value), _Binding.ATOM
         if value is not None:
-            printed = number_latex(value)
-            return (
-                printed,
-                _Binding.SUM if value < 0 else _Binding.PRODUCT if "^" in printed else _Binding.ATOM,
-            )
+            return value, _Binding.SUM if value[
+                0
+            ] == "-" else _Binding.PRODUCT if "^" in value else _Binding.ATOM
         if isinstance(node, ast.Name):
             named = self.symbols.get(node.id) or symbol(node.id)
             return named.latex, _Binding.SLASH if named.compound else _Binding.ATOM
@@ -107,7 +105,7 @@ class Printer:
 
     def _within(self, node: ast.expr, least: _Binding, stacked: bool) -> str:
         text, binding = self._piece(node, stacked)
-        return text if binding >= least else rf"\left({text}\right)"
+        return text if binding >= least else _bracketed(text)
 
     def _arithmetic(self, node: ast.BinOp, stacked: bool) -> _Piece:
         left, right = node.left, node.right
@@ -136,11 +134,11 @@ class Printer:
         return any(self.value_of(ast.Name(name)) is not None for name in names_in(node))
 
     def _power(self, base: ast.expr, exponent: str, stacked: bool) -> str:
-        if isinstance(base, ast.Call) and called(base) in ("sin", "cos", "tan") and exponent.isdigit():
+        if isinstance(base, ast.Call) and called(base) in _TRIGONOMETRY and exponent.isdigit():
             return self._call(called(base), base.args, stacked, f"^{{{exponent}}}")[0]
         text = self._within(base, _Binding.ATOM, stacked)
         if text.endswith("}") and re.search(r"\^\{[^{}]*\}$", text):
-            text = rf"\left({text}\right)"
+            text = _bracketed(text)
         return f"{text}^{{{exponent}}}"
 
     def _branch(self, node: ast.IfExp, stacked: bool) -> _Piece:
@@ -164,10 +162,18 @@ class Printer:
                 rf"{printed[0]} \;\text{{rounded {_ROUNDINGS[name]} a multiple of}}\; {printed[1]}",
                 _Binding.SUM,
             )
-        if name in ("sin", "cos", "tan") and re.fullmatch(r"[\d.]+", inside):
-            return rf"\{name}{power} {inside}^{{\circ}}", _Binding.FRACTION
+        if name in _TRIGONOMETRY and not re.search("[A-Za-z]", _NUMERIC.sub("", inside)):
+            angle = inside if re.fullmatch(r"[\d.]+", inside) else _bracketed(inside)
+            return rf"\{name}{power} {angle}^{{\circ}}", _Binding.FRACTION
+        if name in _TRIGONOMETRY and isinstance(arguments[0], ast.Name):
+            return rf"\{name}{power} {self._within(arguments[0], _Binding.ATOM, stacked)}", _Binding.FRACTION
         head = _OPERATORS.get(name) or (self.symbols.get(name) or symbol(name)).latex
-        return rf"{head}{power}\left({inside}\right)", _Binding.FRACTION
+        return head + power + _bracketed(inside), _Binding.FRACTION
+
+
+def _bracketed(latex: str) -> str:
+    is_tall = r"\frac" in latex or r"\sqrt" in latex
+    return rf"\left({latex}\right)" if is_tall else f"({latex})"
 
 
 def _literal(spelling: str) -> _Piece:

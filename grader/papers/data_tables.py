@@ -9,8 +9,8 @@ from grader.exams.exam import Exam
 from grader.tables.table import Table
 
 # Lengths are in points, for the tables' 8-point type.
-_PAGE_WIDTH = 500
-_LETTER = 4.5
+_PAGE_WIDTH = 540  # a little over the true width: shrinking slightly is better than not folding
+_LETTER = 4.2
 _PADDING = 7
 _BLOCK_GAP = 6
 _LONGEST_LINE = 42  # letters in a cell before it wraps

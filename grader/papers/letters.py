@@ -18,11 +18,11 @@ _SIGNS = {
     **_macros(
         "εvarepsilon φvarphi ϕphi ϵepsilon ϑvartheta ιiota υupsilon ΠPi ΞXi µmu ∆Delta ∑Sigma ≤le ≥ge ≠ne "
         "≈approx ≡equiv ∝propto ∞infty √surd ∂partial ∫smallint ∓mp →to ←leftarrow ⇒Rightarrow ∠angle ⊥perp "
-        "∥parallel ∼sim ⋅cdot ≪ll ≫gg",
+        "∥parallel ∼sim ⋅cdot ·cdot ≪ll ≫gg",
         r"$\%s$",
     ),
     **_macros(
-        "°textdegree ·textperiodcentered ×texttimes ÷textdiv ±textpm −textminus –textendash —textemdash "
+        "°textdegree ×texttimes ÷textdiv ±textpm −textminus –textendash —textemdash "
         "‘textquoteleft ’textquoteright ʼtextquoteright ʻtextquoteleft “textquotedblleft ”textquotedblright "
         "„quotedblbase «guillemotleft »guillemotright …textellipsis •textbullet ½textonehalf ¼textonequarter "
         "¾textthreequarters §textsection £textsterling €texteuro ¥textyen ©textcopyright ®textregistered "

@@ -58,6 +58,8 @@ class Markup(ABC):
                     self.lacking.add(letter)
                     words = words.replace(letter, f"[U+{ord(letter):04X}]")
         words = _LONG_WORD.sub(lambda word: BREAK.join(re.findall(".{1,10}", word[0])), words)
+        if words.startswith(" = "):  # a symbol stays with its value
+            words = f"{NO_BREAK}={NO_BREAK}{words[3:]}"
         pieces = _SCRIPTS.split(words)
         forms = (self._plain, self._raised, self._lowered)
         return "".join(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import groupby
 from string import digits
 
 from grader.drawing.draw import draw
@@ -11,9 +12,9 @@ from grader.formulas.figures import number_text, round_figures
 from grader.formulas.formula import Values
 from grader.papers.rubrics import marks_text
 from grader.problems.solve import Answer, solve
-from grader.problems.statement import Ask, ask, wording
+from grader.problems.statement import ask, wording
 from grader.problems.steps import Computed, Step, Theory, Written
-from grader.problems.text import Paragraph, Text, line, quantity
+from grader.problems.text import NO_BREAK, Maths, Paragraph, Span, Text, line, quantity
 from grader.problems.working import working
 
 _ROMAN = (("c", 100), ("xc", 90), ("l", 50), ("xl", 40), ("x", 10), ("ix", 9), ("v", 5), ("iv", 4), ("i", 1))
@@ -28,14 +29,15 @@ class Posed:
     outcome: str
     wording: Text
     figure: int  # its page in the figures' PDF; 0 when there is none
-    asks: Paragraph
+    rules: Text
 
 
 @dataclass(frozen=True)
 class Worked:
     heading: Paragraph
-    marks: float | None  # None for a step that is not asked
+    opening: Paragraph | None  # the working that runs on after the heading
     band: str
+    marks: float | None  # None for a step that is not asked
     lines: Text
     figure: int
 
@@ -52,7 +54,7 @@ def numeral(index: int, count: int) -> str:
     for sign, worth in _ROMAN:
         times, left = divmod(left, worth)
         letters += sign * times
-    return f"({letters})" if count > 1 else ""
+    return f"({letters}){NO_BREAK}" if count > 1 else ""
 
 
 class PartWriter:
@@ -66,21 +68,42 @@ class PartWriter:
         self._needed = problem.needed(items)
         self._diagrams = problem.diagrams_for(items)
         self._numerals = {name: numeral(index, len(items)) for index, name in enumerate(items)}
-        self._fixed_asks: dict[str, Ask] = {}
+        self._fixed_asks: Text = ()
+        self._fixed_headings: dict[str, Paragraph] = {}
 
     def posed(self, givens: Values) -> Posed:
         part = self._part
         letter = part.label.lstrip(digits)
+        text = wording(self._problem, self._items, givens)
+        opening = len(self._problem.question.fill(givens))
         return Posed(
             part.label.removesuffix(letter) if letter in ("", "a") else "",
             f"({letter})" if letter else "",
             part.marks,
             part.level,
             part.outcome,
-            wording(self._problem, self._items, givens),
+            text[:opening],
             self._figures.get(self._problem.figure, 0),
-            self._asks(givens),
+            _run_on(text[opening:]),
         )
+
+    def asks(self, givens: Values) -> Text:
+        """Theory a line each; the numerical steps between run on in one paragraph."""
+        if self._fixed_asks:
+            return self._fixed_asks
+        paragraphs = []
+        steps = [item.step for item in self._items.values()]
+        for is_theory, run in groupby(steps, lambda step: isinstance(step, Theory)):
+            asked = [self._ask(step, givens) for step in run]
+            if is_theory:
+                paragraphs += [_sentence(spans) for spans in asked]
+            else:
+                paragraphs.append(
+                    _sentence(["Find ", *[span for spans in asked for span in ("; ", *spans)][1:]])
+                )
+        if not any(step.ask.givens for step in steps):
+            self._fixed_asks = tuple(paragraphs)
+        return tuple(paragraphs)
 
     def answered(self, givens: Values) -> Answered:
         values = solve(self._problem, givens)
@@ -91,35 +114,71 @@ class PartWriter:
             lines = working(self._problem, step, values)
             if isinstance(step, Written) and item:
                 lines += _scheme(step, item.maximum)
-            mark = self._numerals.get(step.name)
+            runs_in = not isinstance(step, Theory)
             steps.append(
                 Worked(
-                    line(f"{mark} " if mark else "", *self._ask(step, givens).words.spans),
-                    item.maximum if item else None,
+                    self._heading(step, givens),
+                    lines[0] if runs_in else None,
                     _band(solution[step.name]) if item and isinstance(step, Computed) else "",
-                    lines,
+                    item.maximum if item else None,
+                    lines[1:] if runs_in else lines,
                     self._figures.get(step.figure, 0) if isinstance(step, Theory) else 0,
                 )
             )
         return Answered(steps, [draw(diagram, values) for diagram in self._diagrams])
 
-    def _asks(self, givens: Values) -> Paragraph:
-        steps = [item.step for item in self._items.values()]
-        spans = list(line("" if isinstance(steps[0], Theory) else "Find ").spans)
-        for step in steps:
-            asked, mark = self._ask(step, givens), self._numerals[step.name]
-            unit = f"\u00a0[{asked.unit}]" if asked.unit else ""
-            ending = "." if step is steps[-1] else "; "
-            spans += [f"{mark}\u00a0" if mark else "", *asked.words.spans, unit + ending]
-        return line(*spans)
-
-    def _ask(self, step: Step, givens: Values) -> Ask:
-        if step.name in self._fixed_asks:
-            return self._fixed_asks[step.name]
+    def _ask(self, step: Step, givens: Values) -> list[Span]:
         asked = ask(self._problem, step, givens)
+        words, rest = _words(step, givens), asked.words.spans[len(_words(step, givens)) :]
+        unit = f"{NO_BREAK}[{asked.unit}]" if asked.unit else ""
+        if rest[1:2] == (Maths(step.symbol.latex, step.symbol.plain),):
+            rest, unit = (f",{NO_BREAK}", rest[1], unit, *rest[2:]), ""
+        words = _capitalised(words) if isinstance(step, Theory) else words
+        return [self._numerals[step.name], *words, *rest, unit]
+
+    def _heading(self, step: Step, givens: Values) -> Paragraph:
+        if step.name in self._fixed_headings:
+            return self._fixed_headings[step.name]
+        heading = _sentence([self._numerals.get(step.name, ""), *_capitalised(_words(step, givens))])
         if not step.ask.givens:
-            self._fixed_asks[step.name] = asked
-        return asked
+            self._fixed_headings[step.name] = heading
+        return heading
+
+
+def _words(step: Step, givens: Values) -> list[Span]:
+    return list(line(*(span for paragraph in step.ask.fill(givens) for span in paragraph.spans)).spans)
+
+
+def _capitalised(spans: list[Span]) -> list[Span]:
+    first = spans[0] if spans else ""
+    return (
+        [first[0].upper() + first[1:], *spans[1:]]
+        if isinstance(first, str) and first[:1].isalpha() and first[0].isascii()
+        else spans
+    )
+
+
+def _is_closed(paragraph: Paragraph) -> bool:
+    return any(isinstance(last, str) and last.endswith((".", "?")) for last in paragraph.spans[-1:])
+
+
+def _sentence(spans: list[Span]) -> Paragraph:
+    return line(*spans, "" if _is_closed(line(*spans)) else ".")
+
+
+def _run_on(rules: Text) -> Text:
+    """A formula that completes a rule's sentence joins it, where it would have had a bullet of its own."""
+    joined: list[Paragraph] = []
+    for rule in rules:
+        if (
+            joined
+            and not _is_closed(joined[-1])
+            and all(isinstance(span, Maths) or span in ".,;" for span in rule.spans)
+        ):
+            joined[-1] = Paragraph((*joined[-1].spans, " ", *rule.spans), bullet=True)
+        else:
+            joined.append(rule)
+    return tuple(joined)
 
 
 def _band(answer: Answer) -> str:

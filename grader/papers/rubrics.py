@@ -29,17 +29,17 @@ def section_heading(section: Section, title: str) -> Heading:
 
 
 def instructions(exam: Exam) -> list[str]:
-    """The exam's own, then the standard ones that apply to it."""
+    """The exam's own, then the standard ones that apply to it and that it has not given already."""
     lines = list(exam.instructions)
     items = [item for part in exam.parts.values() for item in part.scheme.items.values()]
-    if numerical := [item for item in items if not isinstance(item.step, Theory)]:
+    numerical = [item for item in items if not isinstance(item.step, Theory)]
+    said = " ".join(lines).lower()
+    if numerical and "significant figures" not in said:
         lines.append(
             "Give each answer in the unit shown in square brackets, to at least three significant figures."
         )
-        if all(item.policy.carried > 0 for item in numerical):
-            lines.append(
-                "Errors are carried forward: correct working from an earlier wrong answer earns credit."
-            )
+    if numerical and all(item.policy.carried for item in numerical) and "carried forward" not in said:
+        lines.append("Errors are carried forward: correct working from an earlier wrong answer earns credit.")
     keys = {"Level is the level in Bloom’s taxonomy": "level", "CO is the course outcome": "outcome"}
     if used := [
         key for key, name in keys.items() if any(getattr(part, name) for part in exam.parts.values())

@@ -53,8 +53,8 @@ class Sources:
             "instructions": instructions(exam),
             "maximum": exam.maximum,
             "sections": sections,
-            "has_levels": any(part.level for part in exam.parts.values()),
-            "has_outcomes": any(part.outcome for part in exam.parts.values()),
+            "has_levels": document == PAPER and any(part.level for part in exam.parts.values()),
+            "has_outcomes": document == PAPER and any(part.outcome for part in exam.parts.values()),
         }
         appendix = {"tables": table_pieces(exam), "grid": grid_rows(exam)} if document == PAPER else {}
         self._opening = self._render("preamble", appendix)
@@ -65,7 +65,9 @@ class Sources:
             "serial": next(self._serials),
             "posed": self._views(paper, PartWriter.posed),
         }
-        if self._document == SOLUTION:
+        if self._document == PAPER:
+            own["asks"] = self._views(paper, PartWriter.asks)
+        else:
             own["answered"] = self._views(paper, PartWriter.answered)
         return self._render(self._document, own)
 

@@ -46,7 +46,7 @@ def typst_maths(latex: str) -> str:
     fed = latex.replace(r"\,", r"\thinspace ").replace(",", r"\star ").replace(r"\frac{", r"\frac{\ast ")
     converted = str(tylax.latex_to_typst(fed.replace(r"\thinspace ", r"\,")))
     converted = re.sub(r"\bstar(\.op)?", r"\\,", re.sub(r"(?<=frac\()(ast(\.op)?|\*) ?", "", converted))
-    converted = converted.replace("^(circle.small)", " degree").replace(" slash ", r"\/")
+    converted = converted.replace("^(circle.small)", " degree ").replace(" slash ", r"\/")
     return re.sub(r"#text\[([^\]]*)\]", r'"\1"', converted)
 
 

@@ -1,15 +1,16 @@
 """A step worked out: its formula, the numbers put in, and the result."""
 
 import ast
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache, partial
 
 from grader.formulas.figures import shown
 from grader.formulas.formula import Formula, Value, Values
-from grader.formulas.latex import RELATIONS, Printer, number_latex, words_latex
+from grader.formulas.latex import RELATIONS, Printer
 from grader.formulas.scope import names_in
 from grader.formulas.syntax import called
-from grader.problems.problem import Problem
+from grader.problems.equations import Decisions, column_latex, decide, in_symbols, sides, value_latex
+from grader.problems.problem import Helper, Problem
 from grader.problems.sizes import Rounding, Selection, Size
 from grader.problems.steps import Choice, Computed, Expression, Step, Theory, Verdict
 from grader.problems.text import Maths, Paragraph, Span, Text, line, quantity, unit_suffix
@@ -32,14 +33,14 @@ def working(problem: Problem, step: Step, values: Values) -> Text:
         case Selection():
             return worker.selection(step)
         case Verdict():
-            return (line(*worker.reasons(step.formula), "so the answer is: ", str(values[step.name]), "."),)
+            return (line(*worker.reasons(step.formula), "so the answer is ", str(values[step.name]), "."),)
         case Choice():
             ends = (quantity(shown(end.number(values)), step.unit) for end in (step.low, step.high))
             return (
                 line("Any value from {} to {} will do. Take ".format(*ends), *worker.stated(step.name), "."),
             )
         case Expression():
-            equation = f"{step.symbol.latex} = {Printer(problem.symbols).latex(step.formula.written)}"
+            equation = f"{step.symbol.latex} = {in_symbols(problem, step.formula, step.formula.written)}"
             return (*step.model.fill(values), line(Maths(equation, step.source, stacked=True)))
     assert isinstance(step, Theory)
     return step.model.fill(values)
@@ -49,8 +50,31 @@ def _maths(latex: str) -> Maths:
     return Maths(latex, latex, stacked=True)
 
 
-def _spaced(spans: list[Span]) -> list[Span]:
-    return [piece for span in spans for piece in (" ", span)][1:]
+@lru_cache(maxsize=256)
+def _helpers_called(problem: Problem, formula: Formula) -> list[Helper]:
+    """The helper functions that a formula calls, each after those that it calls itself."""
+    used: set[str] = set()
+    pending = [formula]
+    while pending:
+        names = {called(node) for node in ast.walk(pending.pop().written)} & problem.helpers.keys()
+        pending += [problem.helpers[name].formula for name in names - used]
+        used |= names
+    return [helper for name, helper in problem.helpers.items() if name in used]
+
+
+@lru_cache(maxsize=256)
+def _settled_tests(helper: Helper) -> list[ast.expr]:
+    """Its conditions that come out the same for every size on trial."""
+    branches = (node for node in ast.walk(helper.formula.written) if isinstance(node, ast.IfExp))
+    return [node.test for node in branches if not set(names_in(node.test)) & set(helper.parameters)]
+
+
+@lru_cache(maxsize=256)
+def _definition(problem: Problem, condition: Formula, helper: Helper, decisions: Decisions) -> Maths:
+    taken = dict(zip(_settled_tests(helper), decisions, strict=True))
+    printer = Printer(problem.symbols, holds=taken.get, heading=partial(column_latex, problem, condition))
+    head = ast.Call(ast.Name(helper.name), [ast.Name(name) for name in helper.parameters], [])
+    return _maths(f"{printer.latex(head)} = {printer.latex(helper.formula.written)}")
 
 
 @dataclass(frozen=True)
@@ -75,66 +99,60 @@ class _Worker:
 
     def selection(self, step: Selection) -> Text:
         size = self.values[step.name]
-        lines: list[Paragraph] = []
-        if step.requirement:
-            opening = "Needs at least " if step.condition else "Should be near "
-            lines.append(line(opening, *self.equation("", step.requirement), unit_suffix(step.unit), "."))
-        else:
-            assert step.condition
-            lines += self.definitions(step.condition)
+        if not step.requirement:
+            assert isinstance(step, Size) and step.condition
+            smaller = step.beside(size, -1, self.values)
+            trials = [
+                self.trial(step, trial, trial == size) for trial in (smaller, size) if trial is not None
+            ]
+            chosen = line(f"The smallest adequate in the table “{step.table.title}” is {step.display(size)}.")
+            return (*self.definitions(step.condition), *trials, chosen)
+        opening = "Needs at least " if step.condition else "Should be near "
+        need = (opening, *self.equation("", step.requirement), unit_suffix(step.unit), ". ")
         if isinstance(step, Rounding):
-            how = "Rounding up" if step.condition else "Rounding"
-            return (*lines, line(f"{how}, ", *self.stated(step.name), "."))
+            to = (
+                "a whole number"
+                if step.multiple == 1
+                else f"a multiple of {quantity(step.multiple, step.unit)}"
+            )
+            return (
+                line(
+                    *need,
+                    f"Rounding {'up ' if step.condition else ''}to {to}, ",
+                    *self.stated(step.name),
+                    ".",
+                ),
+            )
         assert isinstance(step, Size)
-        trials = [step.beside(size, -1, self.values), size] if step.condition else []
-        lines += [self.trial(step, trial, trial == size) for trial in trials if trial is not None]
-        which = "smallest adequate" if step.condition else "nearest"
-        return (*lines, line(f"The {which} in the table “{step.table.title}” is {step.display(size)}."))
+        table, taken = f"In the table “{step.table.title}”, ", step.display(size)
+        if not step.condition:
+            return (line(*need, f"{table}the nearest is {taken}."),)
+        smaller = step.beside(size, -1, self.values)
+        failed = "" if smaller is None else f"{step.display(smaller)} is too small and "
+        return (line(*need, f"{table}{failed}{taken} is adequate, so take {taken}."),)
 
     def trial(self, step: Size, size: Value, passes: bool) -> Paragraph:
         assert step.condition
-        if step.requirement:
-            return line(f"{step.display(size)} is {'adequate' if passes else 'too small'}.")
         facts = self.facts(step.condition, step.condition.written, step.rows[size])
         return line(f"Try {step.display(size)}: ", *facts, ", so it passes." if passes else ", so it fails.")
 
-    def definitions(self, formula: Formula) -> list[Paragraph]:
-        """The helper functions that a size's condition calls, each after those that it calls itself."""
-        used: set[str] = set()
-        pending = [formula]
-        while pending:
-            names = {called(node) for node in ast.walk(pending.pop().written)} & self.problem.helpers.keys()
-            pending += [self.problem.helpers[name].formula for name in names - used]
-            used |= names
-        printer = Printer(self.problem.symbols, heading=self.heading(formula))
+    def definitions(self, condition: Formula) -> list[Paragraph]:
         lines = []
-        for helper in (helper for name, helper in self.problem.helpers.items() if name in used):
-            head = ast.Call(ast.Name(helper.name), [ast.Name(name) for name in helper.parameters], [])
+        for helper in _helpers_called(self.problem, condition):
+            tests = (helper.formula.written_part(test) for test in _settled_tests(helper))
+            decisions = tuple(decide(test, self.values) for test in tests)
             meaning = [span for paragraph in helper.meaning.fill(self.values) for span in paragraph.spans]
-            equation = f"{printer.latex(head)} = {printer.latex(helper.formula.written)}"
-            lines.append(line("For the ", *meaning, ": ", _maths(equation)))
+            lines.append(
+                line("For the ", *meaning, ": ", _definition(self.problem, condition, helper, decisions))
+            )
         return lines
 
     def equation(self, symbol: str, formula: Formula) -> list[Span]:
-        """Symbol = formula = numbers = result, less any of them that says nothing new."""
-
-        def holds(test: ast.expr) -> bool:
-            return bool(formula.part(test)(self.values))
-
-        def value_of(node: ast.expr) -> Value | None:
-            if isinstance(node, ast.Name) and node.id == "pi":
-                return None
-            value = self.values[node.id] if isinstance(node, ast.Name) else formula.part(node)(self.values)
-            return value if isinstance(value, str) else shown(value)
-
-        symbols, heading = self.problem.symbols, self.heading(formula)
-        result = number_latex(shown(formula.number(self.values)))
-        with_numbers = Printer(symbols, value_of, holds).latex(formula.tree)
-        with_symbols = Printer(symbols, holds=holds, heading=heading).latex(formula.tree)
-        if formula.tables and with_numbers == result:
-            with_symbols = result
-        sides = list(dict.fromkeys(side for side in (symbol, with_symbols, with_numbers, result) if side))
-        return _spaced([_maths(" = ".join(sides[:2])), *(_maths(f"= {side}") for side in sides[2:])])
+        printed = sides(self.problem, symbol, formula, self.values)
+        spans: list[Span] = [_maths(" = ".join(printed[:2]))]
+        for side in printed[2:]:
+            spans += (" ", _maths(f"= {side}"))
+        return spans
 
     def reasons(self, formula: Formula) -> list[Span]:
         """The comparisons that led to the branch taken."""
@@ -151,11 +169,14 @@ class _Worker:
             return [span for part in node.values for span in (" and ", *self.facts(formula, part, row))][1:]
         piece = formula.written_part if row else formula.part
         outcome = piece(node)(self.values, row)
-        printer = Printer(self.problem.symbols, heading=self.heading(formula))
 
         def valued(side: ast.expr) -> str:
-            number = number_latex(shown(piece(side).number(self.values, row)))
-            return number if isinstance(side, ast.Constant) else f"{printer.latex(side)} = {number}"
+            number = value_latex(piece(side).number(self.values, row))
+            return (
+                number
+                if isinstance(side, ast.Constant)
+                else f"{in_symbols(self.problem, formula, side)} = {number}"
+            )
 
         match node:
             case ast.Compare(left=left, ops=[op], comparators=[right]) if type(op) in _OPPOSITES:
@@ -163,7 +184,7 @@ class _Worker:
                 return [_maths(valued(left)), " ", _maths(f"{relation} {valued(right)}")]
             case ast.Compare(left=ast.Name(id=name), comparators=[ast.Constant()]) if name != "pi":
                 return self.stated(name)
-        return [_maths(printer.latex(node)), " is true" if outcome else " is false"]
+        return [_maths(in_symbols(self.problem, formula, node)), " is true" if outcome else " is false"]
 
     def stated(self, name: str) -> list[Span]:
         """`d = 55 mm`, or for a value in words, `lining: woven`."""
@@ -173,14 +194,3 @@ class _Worker:
             return [f"{name.replace('_', ' ')} “{printed}”"]
         named = self.problem.symbols[name]
         return [Maths(named.latex, named.plain), f" = {printed}"]
-
-    def heading(self, formula: Formula) -> Callable[[str, str], str]:
-        def of_column(table: str, column: str) -> str:
-            source = self.problem.tables.get(table) or formula.scope.row
-            for step in self.problem.solved.values():
-                if isinstance(step, Size) and step.condition is formula and step.column == column:
-                    return step.symbol.latex
-            heading = source.columns[column].heading if source and column in source.columns else column
-            return words_latex(heading[0].lower() + heading[1:] if heading[1:2].islower() else heading)
-
-        return of_column

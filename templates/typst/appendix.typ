@@ -12,7 +12,7 @@
   para(text(size: 9pt, strong(title)))
   set text(size: 8pt)
   set par(leading: 1.5pt)
-  fit-to(176mm, stack(dir: ltr, spacing: 6pt, ..blocks))
+  fit-to(180mm, stack(dir: ltr, spacing: 6pt, ..blocks))
   if note != [] { para(note) }
 })
 #let answer-box(unit) = grid(
@@ -20,7 +20,7 @@
   rect(width: 21mm, height: 6.8mm, stroke: 0.4pt), fit-to(9mm, small(unit)),
 )
 #let cell(question, step, short, answer) = grid(
-  columns: (7mm, 19mm, auto), rows: 8.4mm, align: horizon,
+  columns: (8mm, 19mm, auto), rows: 8.4mm, align: horizon,
   strong(question),
   stack(fit-to(18mm, text(font: "DejaVu Sans Mono", size: 7pt, step)), fit-to(18mm, small(short))),
   answer,
@@ -49,7 +49,7 @@ data-block(
 <% for row in grid %>
 #grid-row(
 <% for cell in row %>
-cell([<% if cell.leads or loop.first %><< cell.question >><% endif %>], [<< cell.step >>], [<< cell.numeral >> << cell.short >>], <% if cell.has_box %>answer-box[<< cell.unit >>]<% else %>small[in the answer book]<% endif %>),
+cell([<% if cell.leads or loop.first %><< cell.question >><% endif %>], [<< cell.step >>], [<< cell.numeral >><< cell.short >>], <% if cell.has_box %>answer-box[<< cell.unit >>]<% else %>small[in the answer book]<% endif %>),
 <% endfor %>
 )
 <% endfor %>

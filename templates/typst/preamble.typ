@@ -2,14 +2,14 @@
 #set text(font: "New Computer Modern", size: 10pt, hyphenate: false, top-edge: 0.75em, bottom-edge: -0.25em)
 #set par(leading: 2pt, spacing: 4pt)
 #set block(spacing: 0pt)
-#set page(paper: "a4", margin: (x: 17mm, top: 20mm, bottom: 17mm), header-ascent: 4mm, footer-descent: 3mm)
+#set page(paper: "a4", margin: (x: 15mm, top: 20mm, bottom: 17mm), header-ascent: 4mm, footer-descent: 3mm)
 #show math.equation: set text(weight: 400, top-edge: "bounds", bottom-edge: "bounds")
 
 #let raised(body) = super(typographic: false, size: 7pt, baseline: -0.35em, body)
 #let lowered(body) = sub(typographic: false, size: 7pt, baseline: 0.17em, body)
 #let small(body) = text(size: 8pt, body)
 #let rule = line(length: 100%, stroke: 0.4pt)
-#let columns-width = << 12 + 11 * has_levels + 11 * has_outcomes >>mm
+#let columns-width = << 12 + 10 * has_levels + 10 * has_outcomes >>mm
 
 // Shrink what is wider than `width`.
 #let fit-to(width, body) = context {
@@ -18,7 +18,7 @@
     box(scale(width / natural * 100%, reflow: true, box(width: natural + 0.1pt, body)))
   } else { box(body) }
 }
-#let fit = fit-to.with(<% if document == "paper" %>159mm - columns-width<% else %>154mm<% endif %>)
+#let fit = fit-to.with(162mm - columns-width)
 
 // One student's document. Its last page is reported, so that a batch can be split.
 #let sheets(number, id, name, body) = {
@@ -42,9 +42,9 @@
 
 // The columns beside a part.
 #let beside(marks, level, outcome) = grid(
-  columns: (11mm,) * << 1 + has_levels + has_outcomes >>,
+  columns: (10mm,) * << 1 + has_levels + has_outcomes >>,
   align: center,
-  ..(marks, <% if has_levels %>level, <% endif %><% if has_outcomes %>outcome<% endif %>).map(fit-to.with(10.5mm)),
+  ..(marks, <% if has_levels %>level, <% endif %><% if has_outcomes %>outcome<% endif %>).map(fit-to.with(9.5mm)),
 )
 #let banner(body, aside) = block(
   above: 10pt, below: 6pt, width: 100%, sticky: true, breakable: false, stroke: (y: 0.4pt), inset: (y: 4pt),
@@ -52,48 +52,50 @@
 )
 #let exam-section(title, rubric) = banner([#strong(title)#rubric], small(beside[Marks][Level][CO]))
 #let alternative = block(above: 7pt, width: 100%, sticky: true, align(center, strong[OR]))
+#let indented(body) = block(above: 4pt, inset: (left: 13mm, right: columns-width), body)
 #let para(body) = block(spacing: 4pt, body)
 #let point(body) = block(spacing: 3pt, inset: (left: 4mm), [#h(-4mm)#box(width: 4mm)[•]#body])
 
-// Kept on one page unless it is very long.
+// The wording and its figure, which share a page unless they are very long.
 #let question(number, letter, marks, level, outcome, body) = context {
-  let whole = block(width: 176mm, inset: (left: 13mm, right: columns-width), {
+  let whole = block(width: 180mm, inset: (left: 13mm, right: columns-width), {
     place(dx: -13mm, [#box(width: 7mm, strong(number))#letter])
     place(right, dx: columns-width, beside(marks, level, outcome))
     body
   })
-  block(above: 9pt, breakable: measure(whole).height > 156mm, whole)
+  block(above: 9pt, breakable: measure(whole).height > 182mm, sticky: true, whole)
 }
 
-// A picture at its own size unless that is too large. `indent` is that of the text around it.
-#let pictured(body, indent: 0mm) = context {
+// A picture at its own size unless that is too large. It stands among indented text.
+#let pictured(body) = context {
   let natural = measure(body)
-  let share = calc.min(1, 176mm / natural.width, 143mm / natural.height)
+  let share = calc.min(1, 180mm / natural.width, 143mm / natural.height)
   let width = natural.width * share
-  let left = calc.max(0mm, calc.min((189mm - columns-width - width) / 2, 176mm - width))
+  let left = calc.max(0mm, calc.min((193mm - columns-width - width) / 2, 180mm - width))
   block(spacing: 5pt, width: 100%, height: natural.height * share, breakable: false, place(
-    dx: left - indent,
+    dx: left - 13mm,
     scale(share * 100%, origin: top + start, box(width: natural.width, height: natural.height, body)),
   ))
 }
-#let exam-figure(page, indent: 0mm) = pictured(
+#let exam-figure(page) = pictured(
   image("/<% if document == "solution" %>figures/<% endif %>figures.pdf", page: page),
-  indent: indent,
 )
 
 <% if document == "paper" %>
 <% include "appendix.typ" %>
 <% else %>
-#let step(asked, band, marks) = block(
-  above: 6pt, below: 3pt, width: 100%, sticky: true, breakable: false, inset: (left: 13mm, right: columns-width),
+#let step(asked, working, band, marks) = block(
+  above: 6pt, below: 3pt, width: 100%, sticky: working == [], breakable: false, inset: (left: 5mm),
   {
-    place(right, dx: 12mm, box(width: 12mm, align(center, marks)))
-    emph(asked)
-    if band != [] [ #h(1fr)#box(small[#h(1em)accept #band])]
+    set par(leading: 3pt)
+    h(-5mm)
+    box(place(bottom, dx: 157mm, dy: 0.25em, box(width: 10mm, align(center, marks))))
+    [#emph(asked)#h(0.7em, weak: true)#sym.zws#working]
+    if band != [] [ #box(width: 1fr)#box(small[#h(1em)accept #band])]
   },
 )
-#let worked(body) = block(inset: (left: 18mm), { set par(leading: 3pt); body })
-#let diagram(title, body) = block(above: 7pt, breakable: false, { pad(left: 13mm, emph(title)); pictured(body) })
+#let worked(body) = block(inset: (left: 5mm), { set par(leading: 3pt); body })
+#let diagram(title, body) = block(above: 7pt, breakable: false, { emph(title); pictured(body) })
 <% endif %>
 
 #let exam-heading = [

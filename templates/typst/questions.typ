@@ -14,13 +14,15 @@
 #<% if paragraph.bullet %>point<% else %>para<% endif %>[<< paragraph >>]
 <% endfor %>
 <% if part.figure %>
-#exam-figure(<< part.figure >>, indent: 13mm)
-<% endif %>
-<% if document == "paper" %>
-#para[<< part.asks >>]
+#exam-figure(<< part.figure >>)
 <% endif %>
 ]
+#indented[
+<% for paragraph in part.rules %>
+#point[<< paragraph >>]
+<% endfor %>
 <% block after_part scoped %><% endblock %>
+]
 <% endfor %>
 <% endfor %>
 <% endfor %>

@@ -1,0 +1,99 @@
+"""A formula printed in symbols and with a variant's numbers. What a class has in common is printed once."""
+
+import ast
+import re
+from functools import lru_cache, partial
+
+from grader.formulas.figures import shown
+from grader.formulas.formula import Formula, Value, Values
+from grader.formulas.functions import DomainError
+from grader.formulas.latex import Printer, number_latex, words_latex
+from grader.problems.problem import Problem
+from grader.problems.sizes import Size
+
+Decisions = tuple[bool | None, ...]  # which way each of a formula's branches goes
+
+_KEPT = 4096
+# A blank looks enough like a number for the printer to treat it as one, but no number has two points.
+_BLANK = re.compile(r"0\.\.(\d+)")
+
+
+@lru_cache(maxsize=_KEPT)
+def value_latex(value: Value) -> str:
+    return words_latex(value) if isinstance(value, str) else number_latex(shown(value))
+
+
+def sides(problem: Problem, symbol: str, formula: Formula, values: Values) -> list[str]:
+    """Symbol, formula, numbers and result, less any of them that says nothing new."""
+    decisions = tuple(decide(formula.part(branch.test), values) for branch in formula.branches)
+    result = value_latex(formula.number(values))
+    with_symbols = _with_symbols(problem, formula, decisions, symbol)
+    with_numbers = _with_numbers(problem, formula, decisions, values)
+    if formula.tables and with_numbers == result:
+        with_symbols = result
+    return [side for side in dict.fromkeys((symbol, with_symbols, with_numbers, result)) if side]
+
+
+def decide(test: Formula, values: Values) -> bool | None:
+    """None for a test that has no answer, as in a branch that is not taken."""
+    try:
+        return bool(test(values))
+    except DomainError:
+        return None
+
+
+@lru_cache(maxsize=_KEPT)
+def in_symbols(problem: Problem, formula: Formula, node: ast.expr) -> str:
+    return Printer(problem.symbols, heading=partial(column_latex, problem, formula)).latex(node)
+
+
+def column_latex(problem: Problem, formula: Formula, table: str, column: str) -> str:
+    """A size on trial goes by its own symbol, and any other cell by its column's heading."""
+    for step in problem.solved.values():
+        if isinstance(step, Size) and step.condition is formula and step.column == column:
+            return step.symbol.latex
+    source = problem.tables.get(table) or formula.scope.row
+    heading = source.columns[column].heading if source and column in source.columns else column
+    return words_latex(heading[0].lower() + heading[1:] if heading[1:2].islower() else heading)
+
+
+def _taken(formula: Formula, decisions: Decisions) -> dict[ast.expr, bool | None]:
+    return {branch.test: decision for branch, decision in zip(formula.branches, decisions, strict=True)}
+
+
+@lru_cache(maxsize=_KEPT)
+def _with_symbols(problem: Problem, formula: Formula, decisions: Decisions, symbol: str) -> str:
+    printer = Printer(
+        problem.symbols,
+        holds=_taken(formula, decisions).get,
+        heading=partial(column_latex, problem, formula),
+    )
+    # A symbol such as r/d is its own formula.
+    return symbol if printer.latex(formula.tree, stacked=False) == symbol else printer.latex(formula.tree)
+
+
+def _with_numbers(problem: Problem, formula: Formula, decisions: Decisions, values: Values) -> str:
+    numbers = [value_latex(values[name]) for name in formula.names]
+    if formula.table_calls:
+        return _printed(problem, formula, decisions, numbers, values)
+    # A sign or a power of ten decides on brackets, so it stays in sight of the printer.
+    shapes = tuple([number if "{" in number else "-" * (number[0] == "-") for number in numbers])
+    return _stencil(problem, formula, decisions, shapes).format(*[number.lstrip("-") for number in numbers])
+
+
+@lru_cache(maxsize=_KEPT)
+def _stencil(problem: Problem, formula: Formula, decisions: Decisions, shapes: tuple[str, ...]) -> str:
+    blanks = [f"{shape}0..{index}" if len(shape) < 2 else shape for index, shape in enumerate(shapes)]
+    printed = _printed(problem, formula, decisions, blanks, {})
+    return _BLANK.sub(r"{\1}", printed.replace("{", "{{").replace("}", "}}"))
+
+
+def _printed(
+    problem: Problem, formula: Formula, decisions: Decisions, numbers: list[str], values: Values
+) -> str:
+    by_name = {name: number for name, number in zip(formula.names, numbers, strict=True) if name != "pi"}
+
+    def value_of(node: ast.expr) -> str | None:
+        return by_name.get(node.id) if isinstance(node, ast.Name) else value_latex(formula.part(node)(values))
+
+    return Printer(problem.symbols, value_of, _taken(formula, decisions).get).latex(formula.tree)
