@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from grader.cli import exams, marks, problems
+from grader.cli import exams, marks, practice, problems
 from grader.errors import GraderError
 
 
@@ -42,6 +42,7 @@ for _command in (
     *(exams.demo, exams.init, exams.generate),
     *(marks.mark, marks.review, marks.override, marks.export),
     *(problems.list_problems, problems.solve, problems.check, problems.preview),
+    practice.practice,
 ):
     commands.add_command(_command)
 

@@ -25,7 +25,7 @@ _REFINEMENTS = [
         (r"<mi>(&#x003[9A].;)</mi>", r'<mi mathvariant="normal">\1</mi>'),  # capital Greek
         (r"<mo>(min|max)</mo>", r"<mi>\1</mi>"),
         (r"<mo>&#x0002F;</mo>", '<mo lspace="0" rspace="0">/</mo>'),
-        (r"(?<=<mo>&#x.....;</mo>)<mo>&#x02212;</mo>", '<mo form="prefix">−</mo>'),
+        (r"(<mo>&#x0(?:003[CDE]|226.|2248);</mo>)<mo>&#x02212;</mo>", r'\1<mo form="prefix">−</mo>'),
         (r"<msup><mn>([\d.]+)</mn><mrow><mo>&#x02218;</mo></mrow></msup>", rf"{_THIN}<mn>\1°</mn>"),
         (rf"{_THIN}(?=(<msu[bp]>)?<mi>[a-z][a-z]+</mi>)", '<mspace width="0.3em"/>'),  # before a function
     )

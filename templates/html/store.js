@@ -18,6 +18,13 @@ const store = {
       return false;
     }
   },
+  forget(prefix) {
+    try {
+      for (const key of Object.keys(localStorage)) if (key.startsWith(prefix)) localStorage.removeItem(key);
+    } catch {
+      // Nothing was kept.
+    }
+  },
 };
 const one = (selector, within = document) => within.querySelector(selector);
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
