@@ -6,7 +6,7 @@ from pylatex.utils import escape_latex
 
 from grader.drawing.shapes import THICK, Area, Circle, Drawing, Shape
 from grader.papers.letters import latex_letter
-from grader.papers.markup import BREAK, Markup
+from grader.papers.markup import BREAK, SURELY_FITS, Markup
 from grader.problems.text import NO_BREAK
 
 _BEZIER = 0.5523  # how far along its tangents a quarter circle's control points lie
@@ -43,9 +43,9 @@ class LatexMarkup(Markup):
     def _lowered(self, words: str) -> str:
         return rf"\lowered{{{self.text(words)}}}"
 
-    def _maths(self, latex: str, stacked: bool, may_overflow: bool) -> str:
+    def _maths(self, latex: str, stacked: bool) -> str:
         maths = rf"$\displaystyle {latex}$" if stacked else f"${latex}$"
-        return rf"\fit{{{maths}}}" if may_overflow else rf"\hbox{{{maths}}}"
+        return rf"\fit{{{maths}}}" if len(latex) > SURELY_FITS else rf"\hbox{{{maths}}}"
 
 
 @cache

@@ -12,10 +12,18 @@ from grader.problems.text import NO_BREAK, Maths, Paragraph
 BREAK = "\u200b"  # where a word too long for a line may be broken
 _LONG_WORD = re.compile(r"[^ ]{31,}")
 _SCRIPTS = re.compile(f"([{''.join(RAISED)}]+)|([{''.join(LOWERED)}]+)")
+_POSSESSIVE = re.compile(r"(?<=[a-z])'(?=s\b)|(?<=[a-z]s)'(?= )")
+_PLAIN = re.compile("[0-9A-Za-z .·−°\u00a0\u202f]{0,30}")  # as most numbers and bands are
 _SHIFTED = str.maketrans(RAISED | LOWERED)
 _KEPT_SPACES = NO_BREAK + "\u202f\u2009"
 # A formula of fewer characters than this cannot be as wide as a line, so it need not be measured.
-_SURELY_FITS = 50
+SURELY_FITS = 50
+
+
+class Fixed(Paragraph):
+    """A paragraph that is the same for every student, so that its source is worth keeping."""
+
+    __hash__ = object.__hash__
 
 
 class Markup(ABC):
@@ -26,16 +34,18 @@ class Markup(ABC):
     def __init__(self) -> None:
         self.lacking: set[str] = set()  # the characters met that had to be printed as their codes
         self.text = lru_cache(maxsize=8192)(self._text)
-        self._cached_maths = lru_cache(maxsize=8192)(self._maths)
+        self._cached_spans = lru_cache(maxsize=8192)(self._spans)
 
     def write(self, value: object) -> str:
         """The source for anything that a template prints."""
-        if isinstance(value, Paragraph):
-            return "".join([self.write(span) for span in value.spans])
-        if isinstance(value, Maths):
-            return self._cached_maths(value.latex, value.stacked, len(value.latex) > _SURELY_FITS)
         if isinstance(value, str):
             return self.text(value)
+        if isinstance(value, Fixed):
+            return self._cached_spans(value)
+        if isinstance(value, Paragraph):
+            return self._spans(value)
+        if isinstance(value, Maths):
+            return self._maths(value.latex, value.stacked)
         if isinstance(value, Drawing):
             return self.drawing(value)
         if isinstance(value, float):
@@ -47,11 +57,22 @@ class Markup(ABC):
         words = _tidied(words)
         return all(map(self._has, words)) and not re.search("[Α-ω]{3}", words)
 
+    def _spans(self, paragraph: Paragraph) -> str:
+        text, maths = self.text, self._maths
+        return "".join(
+            [
+                text(span) if isinstance(span, str) else maths(span.latex, span.stacked)
+                for span in paragraph.spans
+            ]
+        )
+
     def _has(self, letter: str) -> bool:
         return letter in RAISED or letter in LOWERED or letter == NO_BREAK or latex_letter(letter) is not None
 
     def _text(self, words: str) -> str:
-        words = _tidied(words)
+        if _PLAIN.fullmatch(words):
+            return self._plain(words)
+        words = _POSSESSIVE.sub("’", _tidied(words)) if "'" in words else _tidied(words)
         if not words.isascii():
             for letter in set(words):
                 if not self._has(letter):
@@ -79,15 +100,16 @@ class Markup(ABC):
     def _lowered(self, words: str) -> str: ...
 
     @abstractmethod
-    def _maths(self, latex: str, stacked: bool, may_overflow: bool) -> str: ...
+    def _maths(self, latex: str, stacked: bool) -> str: ...
 
 
 def _tidied(words: str) -> str:
     """Accents joined to their letters, line ends made spaces, and invisible characters dropped."""
-    if words.isprintable() and words.isascii():
+    words = unicodedata.normalize("NFC", words)
+    if words.replace(NO_BREAK, "").replace("\u202f", "").isprintable():
         return words
     return "".join(
         " " if letter.isspace() and letter not in _KEPT_SPACES else letter
-        for letter in unicodedata.normalize("NFC", words)
+        for letter in words
         if letter.isspace() or unicodedata.category(letter) not in ("Cc", "Cf")
     )

@@ -1,7 +1,8 @@
 """One part of one student's paper, as the templates print it: the question, and its worked solution."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 from string import digits
 
@@ -10,6 +11,7 @@ from grader.drawing.shapes import Drawing
 from grader.exams.exam import Part
 from grader.formulas.figures import number_text, round_figures
 from grader.formulas.formula import Values
+from grader.papers.markup import Fixed
 from grader.papers.rubrics import marks_text
 from grader.problems.solve import Answer, solve
 from grader.problems.statement import ask, wording
@@ -68,29 +70,34 @@ class PartWriter:
         self._needed = problem.needed(items)
         self._diagrams = problem.diagrams_for(items)
         self._numerals = {name: numeral(index, len(items)) for index, name in enumerate(items)}
-        self._fixed_asks: Text = ()
-        self._fixed_headings: dict[str, Paragraph] = {}
+        self._varies = any(step.ask.givens or step.rule.givens for step in self._needed)
+        self._fixed: dict[str, Text] = {}
+        self._theory: Answered | None = None  # the solution of a part that has no numbers
 
     def posed(self, givens: Values) -> Posed:
         part = self._part
         letter = part.label.lstrip(digits)
-        text = wording(self._problem, self._items, givens)
-        opening = len(self._problem.question.fill(givens))
+        question = self._problem.question.fill(givens)
+
+        def rules() -> Text:
+            return _run_on(wording(self._problem, self._items, givens)[len(question) :])
+
         return Posed(
             part.label.removesuffix(letter) if letter in ("", "a") else "",
             f"({letter})" if letter else "",
             part.marks,
             part.level,
             part.outcome,
-            text[:opening],
+            question,
             self._figures.get(self._problem.figure, 0),
-            _run_on(text[opening:]),
+            self._kept("rules", rules),
         )
 
     def asks(self, givens: Values) -> Text:
         """Theory a line each; the numerical steps between run on in one paragraph."""
-        if self._fixed_asks:
-            return self._fixed_asks
+        return self._kept("asks", lambda: self._asks(givens))
+
+    def _asks(self, givens: Values) -> Text:
         paragraphs = []
         steps = [item.step for item in self._items.values()]
         for is_theory, run in groupby(steps, lambda step: isinstance(step, Theory)):
@@ -101,31 +108,36 @@ class PartWriter:
                 paragraphs.append(
                     _sentence(["Find ", *[span for spans in asked for span in ("; ", *spans)][1:]])
                 )
-        if not any(step.ask.givens for step in steps):
-            self._fixed_asks = tuple(paragraphs)
         return tuple(paragraphs)
 
     def answered(self, givens: Values) -> Answered:
+        if self._theory:
+            return self._theory
         values = solve(self._problem, givens)
         solution = self._part.scheme.solution(values)
+        headings = self._kept("headings", lambda: tuple(self._heading(step, givens) for step in self._needed))
         steps = []
-        for step in self._needed:
+        for step, heading in zip(self._needed, headings, strict=True):
             item = self._items.get(step.name)
-            lines = working(self._problem, step, values)
-            if isinstance(step, Written) and item:
-                lines += _scheme(step, item.maximum)
-            runs_in = not isinstance(step, Theory)
-            steps.append(
-                Worked(
-                    self._heading(step, givens),
-                    lines[0] if runs_in else None,
-                    _band(solution[step.name]) if item and isinstance(step, Computed) else "",
-                    item.maximum if item else None,
-                    lines[1:] if runs_in else lines,
-                    self._figures.get(step.figure, 0) if isinstance(step, Theory) else 0,
+            marks, lines = item.maximum if item else None, working(self._problem, step, values)
+            if isinstance(step, Theory):
+                lines += _scheme(step, item.maximum) if isinstance(step, Written) and item else ()
+                steps.append(
+                    Worked(heading, None, "", marks, _fixed(lines), self._figures.get(step.figure, 0))
                 )
-            )
-        return Answered(steps, [draw(diagram, values) for diagram in self._diagrams])
+            else:
+                band = _band(solution[step.name]) if item and isinstance(step, Computed) else ""
+                steps.append(Worked(heading, lines[0], band, marks, lines[1:], 0))
+        answered = Answered(steps, [draw(diagram, values) for diagram in self._diagrams])
+        self._theory = None if givens else answered
+        return answered
+
+    def _kept(self, name: str, write: Callable[[], Text]) -> Text:
+        if self._varies:
+            return write()
+        if name not in self._fixed:
+            self._fixed[name] = _fixed(write())
+        return self._fixed[name]
 
     def _ask(self, step: Step, givens: Values) -> list[Span]:
         asked = ask(self._problem, step, givens)
@@ -137,12 +149,11 @@ class PartWriter:
         return [self._numerals[step.name], *words, *rest, unit]
 
     def _heading(self, step: Step, givens: Values) -> Paragraph:
-        if step.name in self._fixed_headings:
-            return self._fixed_headings[step.name]
-        heading = _sentence([self._numerals.get(step.name, ""), *_capitalised(_words(step, givens))])
-        if not step.ask.givens:
-            self._fixed_headings[step.name] = heading
-        return heading
+        return _sentence([self._numerals.get(step.name, ""), *_capitalised(_words(step, givens))])
+
+
+def _fixed(text: Text) -> Text:
+    return tuple(Fixed(paragraph.spans, paragraph.bullet) for paragraph in text)
 
 
 def _words(step: Step, givens: Values) -> list[Span]:
@@ -181,6 +192,7 @@ def _run_on(rules: Text) -> Text:
     return tuple(joined)
 
 
+@lru_cache(maxsize=4096)
 def _band(answer: Answer) -> str:
     if answer.low is None or answer.high is None or answer.low == answer.high:
         return ""

@@ -1,6 +1,5 @@
 """One batch of documents, from the students' givens to files in the staging folder."""
 
-import io
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -15,6 +14,7 @@ from grader.papers.latex_engine import compile_latex
 from grader.papers.latex_markup import LatexMarkup
 from grader.papers.markup import Markup
 from grader.papers.sources import FIGURE_FILES, PAPER, Sources
+from grader.papers.splitting import split
 from grader.papers.typst_engine import compile_typst
 from grader.papers.typst_markup import TypstMarkup
 
@@ -67,7 +67,7 @@ class Press:
                 pdf, ends = self._compile(document, sources, bodies)
             except GraderError as error:
                 raise self._located(error, document, papers) from None
-            _split(pdf, ends, [path.with_suffix(".pdf") for path in paths])
+            split(pdf, ends, [path.with_suffix(".pdf") for path in paths])
         return self._markup.lacking
 
     def fault(self, document: str, paper: Paper, sections: tuple[Section, ...]) -> GraderError | None:
@@ -134,14 +134,3 @@ def _share(content: bytes, paths: Sequence[Path]) -> None:
             os.link(paths[0], path)
         except OSError:
             path.write_bytes(content)
-
-
-def _split(pdf: bytes, ends: Sequence[int], paths: Sequence[Path]) -> None:
-    import pikepdf
-
-    with pikepdf.open(io.BytesIO(pdf)) as batch:
-        pages = list(batch.pages)
-        for start, end, path in zip([0, *ends], ends, paths, strict=False):
-            with pikepdf.new() as single, path.open("wb") as file:
-                single.pages.extend(pages[start:end])
-                single.save(file, min_version=batch.pdf_version, fix_metadata_version=False)

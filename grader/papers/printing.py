@@ -2,7 +2,6 @@
 
 import hashlib
 import io
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -10,8 +9,7 @@ import pikepdf
 from pikepdf import Array, Dictionary, Name, Object, Pdf
 
 from grader.errors import GraderError
-
-_REFERENCE = re.compile(rb"(\d+) (\d+) R\b")
+from grader.papers.splitting import REFERENCE, RESOURCES_KEY, read_object
 
 
 def join_for_printing(pdfs: Sequence[Path], target: Path) -> None:
@@ -45,40 +43,50 @@ class _Copier:
         self._source = source
         self._joined = joined
         self._shared = shared
-        self._digests: dict[tuple[int, int], bytes] = {}
+        self._digests: dict[int, bytes] = {}
 
     def page(self, page: Object, parent: Object) -> Object:
-        resources = {
-            kind: self._resources(entries) for kind, entries in page.Resources.items() if kind != "/ProcSet"
-        }
-        copy = Dictionary(Type=Name.Page, Parent=parent, MediaBox=list(page.MediaBox), Resources=resources)
+        copy = self._joined.make_indirect(
+            Dictionary(Type=Name.Page, Parent=parent, MediaBox=list(page.MediaBox))
+        )
+        key = bytes(page[RESOURCES_KEY]) if RESOURCES_KEY in page else None
+        resources = self._shared.get(key) if key else None
+        if resources is None:
+            kinds = {
+                kind: self._resources(entries)
+                for kind, entries in page.Resources.items()
+                if kind != "/ProcSet"
+            }
+            resources = self._joined.make_indirect(Dictionary(kinds))
+            if key:
+                self._shared[key] = resources
+        copy.Resources = resources
         if Name.Contents in page:
-            copy.Contents = self._joined.copy_foreign(self._source.make_indirect(page.Contents))
-        return self._joined.make_indirect(copy)
+            copy.Contents = self._copy(page.Contents)
+        return copy
+
+    def _copy(self, entry: Object) -> Object:
+        return self._joined.copy_foreign(self._indirect(entry))
+
+    def _indirect(self, entry: Object) -> Object:
+        return entry if entry.is_indirect else self._source.make_indirect(entry)
 
     def _resources(self, entries: Object) -> Object:
         """A page's fonts, or its figures, by the names that its contents use."""
         return Dictionary({name: self._once(entry) for name, entry in entries.items()})
 
     def _once(self, entry: Object) -> Object:
-        entry = entry if entry.is_indirect else self._source.make_indirect(entry)
-        digest = self._digest(entry.objgen)
+        entry = self._indirect(entry)
+        digest = self._digest(entry.objgen[0])
         if digest not in self._shared:
-            self._shared[digest] = self._joined.copy_foreign(entry)
+            self._shared[digest] = self._copy(entry)
         return self._shared[digest]
 
-    def _digest(self, address: tuple[int, int]) -> bytes:
+    def _digest(self, number: int) -> bytes:
         """The same for objects that hold the same, however their files number them."""
-        if address not in self._digests:
-            self._digests[address] = b"itself"
-            entry = self._source.get_object(address)
-            if isinstance(entry, pikepdf.Stream):
-                text, data = entry.stream_dict.unparse(resolved=True), entry.read_raw_bytes()
-            else:
-                text, data = (
-                    entry.unparse(resolved=True) if isinstance(entry, Object) else repr(entry).encode(),
-                    b"",
-                )
-            text = _REFERENCE.sub(lambda found: self._digest((int(found[1]), int(found[2]))), text)
-            self._digests[address] = hashlib.sha256(text + data).digest()
-        return self._digests[address]
+        if number not in self._digests:
+            self._digests[number] = b"itself"
+            text, stream = read_object(self._source, number)
+            text = REFERENCE.sub(lambda found: self._digest(int(found[1])), text)
+            self._digests[number] = hashlib.sha256(text + stream).digest()
+        return self._digests[number]

@@ -1,12 +1,13 @@
 """Text, mathematics and drawings in Typst, using the functions of templates/typst/preamble.typ."""
 
 import re
+from functools import lru_cache
 
 import tylax
 
 from grader.drawing.shapes import Drawing
 from grader.drawing.svg import drawing_svg
-from grader.papers.markup import Markup
+from grader.papers.markup import SURELY_FITS, Markup
 
 _GREEK_AND_CYRILLIC = re.compile("[ΆΈ-ΊΌΎ-ΡΣ-ώЀ-џҐґ]")
 
@@ -34,11 +35,12 @@ class TypstMarkup(Markup):
     def _lowered(self, words: str) -> str:
         return f"#lowered({_string(words)});"
 
-    def _maths(self, latex: str, stacked: bool, may_overflow: bool) -> str:
+    def _maths(self, latex: str, stacked: bool) -> str:
         maths = f"$display({typst_maths(latex)})$" if stacked else f"${typst_maths(latex)}$"
-        return f"#{'fit' if may_overflow else 'box'}({maths});"
+        return f"#{'fit' if len(latex) > SURELY_FITS else 'box'}({maths});"
 
 
+@lru_cache(maxsize=8192)
 def typst_maths(latex: str) -> str:
     """Our printer's LaTeX in Typst's notation."""
     # tylax takes a comma for the end of an argument, and writes some fractions with a bare stroke,

@@ -13,7 +13,7 @@ from grader.exams.record import Record, record_exam, restore_exam
 from grader.papers.press import LATEX, TYPST, Job, Press
 
 # Counted in steps typeset, by engine: the most in one batch, and the least that repay starting a process.
-_BATCH_STEPS = {LATEX: 12_000, TYPST: 1_500, "": 15_000}
+_BATCH_STEPS = {LATEX: 30_000, TYPST: 1_500, "": 15_000}
 _WORKER_STEPS = {LATEX: 3_000, TYPST: 1_000, "": 15_000}
 _MOST_PAPERS = 250  # in a batch, however short they are
 _MOST_WORKERS = 16

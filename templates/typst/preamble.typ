@@ -3,6 +3,7 @@
 #set par(leading: 2pt, spacing: 4pt)
 #set block(spacing: 0pt)
 #set page(paper: "a4", margin: (x: 15mm, top: 20mm, bottom: 17mm), header-ascent: 4mm, footer-descent: 3mm)
+#show "·": text.with(font: "Libertinus Serif")
 #show math.equation: set text(weight: 400, top-edge: "bounds", bottom-edge: "bounds")
 
 #let raised(body) = super(typographic: false, size: 7pt, baseline: -0.35em, body)
@@ -60,7 +61,7 @@
 #let question(number, letter, marks, level, outcome, body) = context {
   let whole = block(width: 180mm, inset: (left: 13mm, right: columns-width), {
     place(dx: -13mm, [#box(width: 7mm, strong(number))#letter])
-    place(right, dx: columns-width, beside(marks, level, outcome))
+    place(right, dx: columns-width, beside(strong(marks), level, outcome))
     body
   })
   block(above: 9pt, breakable: measure(whole).height > 182mm, sticky: true, whole)
