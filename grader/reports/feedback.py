@@ -44,7 +44,7 @@ class SectionFeedback:
 
 
 def feedback_page(result: StudentResult, home: Path | None) -> str:
-    """The template is given nothing but this student's own paper and marks, so it can leak nothing else."""
+    """The template is not given `result`, which names files and may name another student."""
     sections = [
         SectionFeedback(section, [_question(result, question) for question in section.questions])
         for section in (result.exam.sections if result.script else ())

@@ -10,14 +10,14 @@ from grader.marking.mark import Mark, Status
 from grader.problems.steps import Step, Theory
 from grader.reports.attempts import tried
 from grader.reports.statistics import FEWEST
-from grader.results.model import ClassResults
+from grader.results.model import ClassResults, StudentResult
 
 SUSPECT = 60  # the per cent failing a step at which its key or wording deserves a look
 
 
 @dataclass
 class StepLosses:
-    """Counts of students. A mark that awaits the examiner is in `awaited` alone."""
+    """Counts of students. A mark that awaits the examiner is neither reached nor lost."""
 
     part: Part
     step: Step
@@ -26,7 +26,6 @@ class StepLosses:
     reached: int = 0  # answered it or the step before, so that running out of time fails one step only
     failed: int = 0  # among those who reached it, as is the next
     skipped: int = 0
-    awaited: int = 0
     causes: Counter[str] = field(default_factory=Counter)
 
     @property
@@ -58,7 +57,7 @@ def find_losses(results: ClassResults) -> Losses:
         causes: set[str] = set()
         for label, steps in parts.items():
             if tried(result, label):
-                causes |= _tally(steps, result.marks[label])
+                causes |= _tally(steps, result, label)
         students.update(causes)
     tallies = [tally for steps in parts.values() for tally in steps.values()]
     mistakes = [
@@ -68,22 +67,21 @@ def find_losses(results: ClassResults) -> Losses:
     return Losses(tallies, mistakes)
 
 
-def _tally(steps: Mapping[str, StepLosses], marks: Mapping[str, Mark]) -> set[str]:
+def _tally(steps: Mapping[str, StepLosses], result: StudentResult, label: str) -> set[str]:
     """Adds one attempt to the counts, and gives the mistakes diagnosed in it."""
     causes = set()
     unspoilt, after_blank = True, False
     for name, tally in steps.items():
-        mark = marks[name]
-        blank = mark.status is Status.BLANK
+        mark = result.marks[label][name]
+        blank = mark.status is Status.BLANK or not result.answer(label, name)  # even if credited
+        lost = mark.awarded < mark.maximum - NOISE and mark.status is not Status.REVIEW
         tally.attempted += 1
-        if mark.status is Status.REVIEW:
-            tally.awaited += 1
-        elif not (blank and after_blank):
+        if mark.status is not Status.REVIEW and not (blank and after_blank):
             tally.reached += 1
-            if mark.awarded < mark.maximum - NOISE and _fails(tally.step, mark):
+            if lost and _fails(tally.step, mark):
                 tally.failed += 1
                 tally.skipped += blank
-        if mark.awarded < mark.maximum - NOISE and mark.status is not Status.REVIEW:
+        if lost:
             tally.first_lost += unspoilt
             unspoilt = False
             if mark.cause:

@@ -15,7 +15,6 @@ def page_template(name: str, home: Path | None) -> Template:
     templates.filters |= {
         "marks": _marks,
         "per_cent": per_cent,
-        "correlation": correlation_text,
         "counting": _counting,
     }
     return templates.get_template(name)
@@ -23,10 +22,6 @@ def page_template(name: str, home: Path | None) -> Template:
 
 def per_cent(share: float | None) -> str:
     return "–" if share is None else f"{marks_text(100 * share, 0)}\u00a0%"
-
-
-def correlation_text(correlation: float | None) -> str:
-    return "–" if correlation is None else f"{float(marks_text(correlation)) + 0.0:.2f}".replace("-", "−")
 
 
 def _marks(marks: float | None) -> str:

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from grader.reports.losses import StepLosses
-from grader.reports.page import correlation_text, per_cent
+from grader.reports.page import per_cent
 from grader.reports.statistics import BANDS, Attainment, QuestionStatistics, Totals
 from grader.results.model import marks_text
 
@@ -52,7 +52,7 @@ def questions_plot(questions: Sequence[QuestionStatistics]) -> Markup:
     _share_bars(uptake, "Uptake", [each.uptake for each in questions])
     _share_bars(facility, "Mean mark (lower is harder)", [each.facility for each in questions])
     values = [each.discrimination for each in questions]
-    _bars(discrimination, "Discrimination", values, [correlation_text(r) for r in values])
+    _bars(discrimination, "Discrimination", values, [_correlation_text(r) for r in values])
     lowest = min(r or 0.0 for r in values)
     discrimination.set_xlim(lowest - 0.45 if lowest < 0 else 0, 1.25)
     discrimination.set_xticks([0, WEAK, 1], ["0", f"{WEAK:g}", "1"])
@@ -76,6 +76,10 @@ def attainment_plot(groups: Sequence[Attainment], threshold: float, title: str) 
     mean.axvline(threshold / 100, color=_INK, linestyle="--", linewidth=1)
     _share_bars(rate, "Students attaining", [each.rate for each in groups])
     return _svg(figure, title)
+
+
+def _correlation_text(correlation: float | None) -> str:
+    return "–" if correlation is None else f"{float(marks_text(correlation)) + 0.0:.2f}".replace("-", "−")
 
 
 def _panels(names: Sequence[str], count: int) -> tuple[Figure, list[Axes]]:

@@ -58,18 +58,17 @@ def _marks_row(result: StudentResult, spans: Sequence[tuple[str, int, tuple[Part
     row = _student_cells(result)
     if result.script is None:
         return [*row, _ABSENT]
-    marked = {label for label, total in result.part_totals.items() if total or tried(result, label)}
+    marked = {label for label in result.marks if tried(result, label)}
     pending = {label for label in marked if awaited(result, label)} if result.provisional else set()
     counted: dict[int, None] = {}
     cells: list[Entry] = []
     for _, number, parts in spans:
         labels = [part.label for part in parts]
-        if marked.isdisjoint(labels):
-            cells.append(None)
-            continue
         marks = _rounded(result.question_totals[number] if len(parts) > 1 else result.part_totals[labels[0]])
         settled = pending.isdisjoint(labels)
-        if number in result.counted:
+        if marked.isdisjoint(labels) and not (marks and number in result.counted):
+            cells.append(None)
+        elif number in result.counted:
             counted[number] = None
             cells.append(marks if settled else Styled(marks, Look.PROVISIONAL))
         else:

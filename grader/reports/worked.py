@@ -1,7 +1,9 @@
 """One part of a student's paper, with their answers set beside the worked solution."""
 
+import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from functools import lru_cache
 
 from markupsafe import Markup
 
@@ -14,11 +16,13 @@ from grader.marking.mark import Mark, Status
 from grader.marking.part import mark_part
 from grader.pages.markup import figure_html, inline_html, text_html
 from grader.problems.diagrams import Diagram
+from grader.problems.problem import Problem
 from grader.problems.solve import Answer, solve
 from grader.problems.statement import ask, wording
 from grader.problems.steps import Choice, Solved, Step, Theory
 from grader.problems.text import Text, line, quantity
 from grader.problems.working import working
+from grader.reports.typesetting import working_html
 from grader.results.model import StudentResult
 
 
@@ -91,7 +95,8 @@ class _Worker:
             return figure_html(diagram_svg(diagram, self._key))
 
     def step(self, step: Step) -> WorkedStep:
-        asked = inline_html(ask(self._problem, step, self._key).words)
+        problem = self._problem
+        asked = inline_html(ask(problem, step, self._key).words) if step.ask.givens else _asked(problem, step)
         mark = self._result.marks[self._part.label].get(step.name)
         typed = self._result.answer(self._part.label, step.name)
         if isinstance(step, Theory):
@@ -111,7 +116,7 @@ class _Worker:
             asked,
             mark,
             typed,
-            text_html(lines),
+            working_html(lines),
             expected="" if isinstance(step, Choice) and band else step.display(answer.value),
             band=band,
             own_band="" if own_band == band else own_band,
@@ -124,6 +129,12 @@ class _Worker:
             return working(self._problem, step, self._own)
         remark = line(f"{step.display(taken)} is accepted too, and the solution goes on from it.")
         return (*working(self._problem, step, {**self._own, step.name: by_rule}), remark)
+
+
+@lru_cache(maxsize=4096)
+def _asked(problem: Problem, step: Step) -> Markup:
+    """For a step whose wording holds no given, and so is the same on every paper."""
+    return inline_html(ask(problem, step, {"pi": math.pi}).words)
 
 
 def _explains(mark: Mark, answer: Answer) -> bool:
