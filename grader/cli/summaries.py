@@ -26,6 +26,7 @@ _HEADINGS = {
     "row": "Rows to look at",
 }
 _MOVES_SHOWN = 10
+_ABSENT_SHOWN = 200
 
 
 def show_generated(done: "Generated") -> None:
@@ -103,17 +104,18 @@ def show_exported(done: "Exported") -> None:
 
 
 def _show_changes(changes: Sequence[Change], most: int) -> None:
+    changes = [c for c in changes if c.before is None or abs(c.before - c.result.total) > 1e-9]
     if not changes:
-        click.echo("No marks have moved since the last marking.")
+        click.echo("No total has moved since the last marking.")
         return
-    click.echo(f"Marks moved for {len(changes)} student(s):")
+    click.echo(f"The totals of {len(changes)} student(s) moved:")
     for change in changes[:most]:
         student, total = change.result.paper.student.id, marks_text(change.result.total)
         if change.before is None:
             click.echo(f"  {student}: {total}, marked for the first time")
             continue
         move = max(change.moves, key=lambda move: abs(move.after - move.before))
-        others = f" (and {len(change.moves) - 1} more steps)" if len(change.moves) > 1 else ""
+        others = f" and {len(change.moves) - 1} other step(s)" if len(change.moves) > 1 else ""
         why = f"{move.question} {move.step} {marks_text(move.before)} -> {marks_text(move.after)}{others}"
         reason = move.reason if len(move.reason) < 90 else move.reason[:87] + "..."
         click.echo(f"  {student}: {marks_text(change.before)} -> {total}; {why}. {reason}")
@@ -122,16 +124,9 @@ def _show_changes(changes: Sequence[Change], most: int) -> None:
 
 
 def _show_intake(marking: Marking) -> None:
-    students = marking.results.students
-    absent = [result.paper.student.id for result in students if result.script is None]
-    blank = [result.paper.student.id for result in students if result.script and not result.script.answers]
-    for heading, names in (
-        ("Handed in nothing (absent, not zero)", absent),
-        ("Handed in a blank sheet (zero)", blank),
-    ):
-        if names:
-            more = f" and {len(names) - 200} more" if len(names) > 200 else ""
-            click.echo(f"{heading}: {', '.join(names[:200])}{more}")
+    if absent := [result.paper.student.id for result in marking.results.students if result.script is None]:
+        more = f" and {len(absent) - _ABSENT_SHOWN} more" if len(absent) > _ABSENT_SHOWN else ""
+        click.echo(f"Handed in nothing (absent, not zero): {', '.join(absent[:_ABSENT_SHOWN])}{more}")
     for kind, heading in _HEADINGS.items():
         _listed(heading, [notice.text for notice in marking.batch.notices if notice.kind == kind])
     _listed("Files that could not be read, and were skipped", [str(error) for error in marking.batch.skipped])

@@ -39,6 +39,8 @@ def wording(problem: Problem, asked: Collection[str], givens: Values) -> Text:
             # Later answers rest on this size, so the way to select it is stated though it is not asked.
             spans = ("Use the ", *ask(problem, step, givens).words.spans, ".")
             rules.append((Paragraph(spans, bullet=True),))
+    if problem.givens and len(asked) < len(problem.asked):
+        rules.append((line("Only the results listed here are asked for."),))
     return problem.question.fill(givens) + tuple(
         paragraph for rule in dict.fromkeys(rules) for paragraph in rule
     )

@@ -160,16 +160,6 @@ def _settle(scripts: list[Script], notices: Notices) -> list[Script]:
     *earlier, latest = differing = list(distinct.values())
     if not earlier:
         return differing
-    merged = {question: steps for script in differing for question, steps in script.answers.items()}
-    if len(merged) == sum(len(script.answers) for script in differing):
-        source = "; ".join(script.source for script in differing)
-        notices.add(
-            DUPLICATE, f"{latest.student}'s scripts answer different questions, and were merged", source
-        )
-        marks = {script.decimal for script in differing}
-        return [
-            Script(latest.student, merged, source, latest.submitted, marks.pop() if len(marks) == 1 else None)
-        ]
     others = listing([script.source for script in earlier], "; ")
     message = f"the latest of {latest.student}'s {len(differing)} differing scripts counts, and not {others}"
     notices.add(DUPLICATE, message, latest.source)

@@ -46,7 +46,19 @@ def test_arithmetic_and_tables(text, expected):
 
 @pytest.mark.parametrize(
     "text",
-    ["1/(x - 34)", "sqrt(y)", "y^0.5", "9^9^9", "1e308*10", "word + word", "word*x", "asin(x)", "ceil_to(x, 0)", "lookup(keys.width, 99 <= row.up_to)", "lookup(keys.width, 40 <= row.up_to)"],
+    [
+        "1/(x - 34)",
+        "sqrt(y)",
+        "y^0.5",
+        "9^9^9",
+        "1e308*10",
+        "word + word",
+        "word*x",
+        "asin(x)",
+        "ceil_to(x, 0)",
+        "lookup(keys.width, 99 <= row.up_to)",
+        "lookup(keys.width, 40 <= row.up_to)",
+    ],
 )
 def test_a_formula_without_a_value_says_so(text):
     with pytest.raises(DomainError):

@@ -85,7 +85,9 @@ def test_a_figure_may_not_reach_outside_itself():
 
 def test_a_part_prints_only_the_rules_that_its_steps_need():
     problem, givens = read(PIN), {"F": 12.0, "tau_all": 50.0}
-    assert plain_text(wording(problem, ["d_req"], givens)) == "A pin carries F = 12 kN at up to 50 MPa."
+    assert plain_text(wording(problem, ["d_req"], givens)) == (
+        "A pin carries F = 12 kN at up to 50 MPa. Only the results listed here are asked for."
+    )
     with_length = plain_text(wording(problem, ["l"], givens))
     assert "Use the diameter d (the smallest adequate in" in with_length
     assert "Make it 2*d long." in with_length

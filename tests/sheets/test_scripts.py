@@ -136,10 +136,10 @@ def test_the_latest_differing_script_counts():
     assert read(blank).scripts["A1"].answers == {}
 
 
-def test_scripts_for_different_questions_are_merged():
+def test_scripts_for_different_questions_are_rivals_too():
     intake = read(HEAD + "A1,1,T,5\n", HEAD + "A1,2a,T,6\n")
-    assert (intake.scripts["A1"].answers, intake.superseded) == ({"1": {"T": "5"}, "2a": {"T": "6"}}, {})
-    assert "merged" in said(intake, "duplicate")[0]
+    assert intake.scripts["A1"].answers == {"2a": {"T": "6"}}
+    assert [script.answers for script in intake.superseded["A1"]] == [{"1": {"T": "5"}}]
 
 
 @pytest.mark.parametrize(
