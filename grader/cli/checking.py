@@ -60,6 +60,7 @@ def _print(report: Report, file: Path, details: bool) -> None:
             click.echo(f"     {label}: {line}")
     if not details:
         return
+    click.echo(f"     file: {file}")
     for reason, count in report.rejections.most_common(4):
         click.echo(f"     rejected {count} times: {reason}")
     for spread in report.spreads:

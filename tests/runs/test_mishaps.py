@@ -25,15 +25,19 @@ def totals(run):
 
 def before_each_write(patch, run, action):
     """Call `action` before every file of the run is opened for writing or moved."""
-    for name in ("open", "replace"):
+    real_open, real_replace = Path.open, Path.replace
 
-        def spy(path, *arguments, name=name, real=getattr(Path, name), **options):
-            mode = arguments[0] if arguments else options.get("mode", "r")
-            if path.is_relative_to(run) and (name == "replace" or "w" in mode):
-                action(path)
-            return real(path, *arguments, **options)
+    def spied_open(path, mode="r", *arguments, **options):
+        if "w" in mode and path.is_relative_to(run):
+            action(path)
+        return real_open(path, mode, *arguments, **options)
 
-        patch.setattr(Path, name, spy)
+    def spied_replace(path, target):
+        action(path)
+        return real_replace(path, target)
+
+    patch.setattr(Path, "open", spied_open)
+    patch.setattr(Path, "replace", spied_replace)
 
 
 def test_a_kill_at_any_moment_of_marking_loses_nothing(course, pending, tmp_path):

@@ -1,0 +1,178 @@
+"""Whole processes timed side by side: python -m benchmarks.speed [start] [mark] [generate] [scale]
+
+It needs Linux, for the memory figures, and pdflatex. It exits non-zero when a target is missed.
+"""
+
+import argparse
+import contextlib
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+from statistics import median
+
+from grader.demo.scripts import sit
+from grader.exams.format import open_exam, sample_path
+from grader.files.writing import csv_bytes
+from grader.runs.run import open_run
+
+GRADER = (sys.executable, "-m", "grader")
+UNIVERSITY = sample_path("university")
+STEPS = 150
+GB = 2**30
+
+
+@dataclass(frozen=True)
+class Line:
+    text: str
+    met: bool = True
+
+
+def timed(*command: object, cwd: Path | None = None, engine: str = "") -> float:
+    environment = os.environ | ({"GRADER_ENGINE": engine} if engine else {})
+    start = time.perf_counter()
+    subprocess.run(list(map(str, command)), cwd=cwd, env=environment, check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
+def watched(*command: object) -> tuple[float, float]:
+    """Seconds, and the peak memory in GB of the process and its workers together."""
+    start, peak = time.perf_counter(), 0
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(list(map(str, command)), stdout=quiet, stderr=quiet, start_new_session=True) as job:
+        while job.returncode is None:
+            peak = max(peak, _session_bytes(job.pid))
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                job.wait(0.1)
+    if job.returncode:
+        raise SystemExit(f"failed: {command}")
+    return time.perf_counter() - start, peak / GB
+
+
+def _session_bytes(session: int) -> int:
+    pages = 0
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with contextlib.suppress(OSError):
+            fields = stat.read_text(encoding="utf-8").rpartition(")")[2].split()
+            pages += int(fields[21]) if int(fields[3]) == session else 0
+    return pages * os.sysconf("SC_PAGE_SIZE")
+
+
+def compulsory_exam(folder: Path) -> Path:
+    """The university paper's parts, all to be answered, as far as 150 steps go."""
+    lines, steps = ['title = "Benchmark"', "[[section]]"], 0
+    for part in open_exam(UNIVERSITY).parts.values():
+        if steps + len(part.scheme.items) <= STEPS + 5:
+            steps += len(part.scheme.items)
+            lines += ["[[section.question]]", f'parts = [{{ problem = "{part.problem.id}", marks = 10 }}]']
+    (folder / "exam.toml").write_text("\n".join(lines), encoding="utf-8")
+    return folder / "exam.toml"
+
+
+def write_answers(folder: Path, target: Path) -> int:
+    """One long file from the demo's students, who slip at about one step in six. Gives the number of rows."""
+    run = open_run(folder)
+
+    def rows() -> Iterator[Sequence[str]]:
+        yield ("student", "question", "step", "answer")
+        for paper in run.papers:
+            answers = sit(run.exam, paper, Random(paper.student.id))
+            for label, part in run.exam.parts.items():
+                yield from (
+                    (paper.student.id, label, s, answers.get((label, s), "")) for s in part.scheme.items
+                )
+
+    target.write_bytes(csv_bytes(rows()))
+    return len(run.papers) * sum(len(part.scheme.items) for part in run.exam.parts.values())
+
+
+def start(folder: Path) -> Iterator[Line]:
+    jobs = {"--help": 1, "list": 2, "solve muff-coupling": 3, "solve spur-gear-lewis": 3}
+    baseline: list[float] = []
+    times: dict[str, list[float]] = {job: [] for job in jobs}
+    for _ in range(21):
+        baseline.append(timed(sys.executable, "-c", "import numpy"))
+        for job in jobs:
+            times[job].append(timed(*GRADER, *job.split()))
+    for job, most in jobs.items():
+        ratio = median(times[job]) / median(baseline)
+        figures = f"{median(times[job]):.3f} s against {median(baseline):.3f} s"
+        yield Line(f"grader {job}: {figures}, {ratio:.2f} times as long (at most {most})", ratio <= most)
+
+
+def mark(folder: Path) -> Iterator[Line]:
+    run, answers = folder / "run", folder / "answers.csv"
+    timed(
+        *GRADER, "generate", compulsory_exam(folder), "--count", 1000, "--out", run, "--seed", 1, "--no-pdf"
+    )
+    rows = write_answers(run, answers)
+    ours, theirs = [], []
+    for _ in range(5):
+        for kept in ("records", "results"):
+            shutil.rmtree(run / kept, ignore_errors=True)
+        theirs.append(
+            timed(sys.executable, "-c", "import pandas, sys; pandas.read_csv(sys.argv[1])", answers)
+        )
+        ours.append(timed(*GRADER, "mark", run, answers, "--no-feedback"))
+    ratio, figures = median(ours) / median(theirs), f"{median(ours):.2f} s against {median(theirs):.2f} s"
+    yield Line(
+        f"mark {rows:,} rows of 1,000 students: {figures}, {ratio:.1f} times as long (at most 8)", ratio <= 8
+    )
+
+
+def generate(folder: Path) -> Iterator[Line]:
+    common = (*GRADER, "generate", UNIVERSITY, "--count", 300, "--seed", 1, "--out")
+    latex, typst = (timed(*common, folder / engine, engine=engine) for engine in ("latex", "typst"))
+    documents = [*folder.glob("latex/handout/*/paper.tex"), *folder.glob("latex/key/S*.tex")]
+    apart = sum(timed("pdflatex", "-interaction=batchmode", path.name, cwd=path.parent) for path in documents)
+    figures = f"{latex:.1f} s against {apart:.1f} s for {len(documents)} runs of pdflatex"
+    yield Line(
+        f"generate 300 with TeX: {figures}, {apart / latex:.1f} times as fast (at least 8)",
+        apart >= 8 * latex,
+    )
+    yield Line(f"generate 300 with Typst: {typst:.1f} s, {apart / typst:.1f} times as fast")
+
+
+def scale(folder: Path) -> Iterator[Line]:
+    exam, measured = compulsory_exam(folder), []
+    for count in (2000, 20_000):
+        run, answers = folder / "run", folder / "answers.csv"
+        generating = watched(
+            *GRADER, "generate", exam, "--count", count, "--out", run, "--seed", 1, "--no-pdf"
+        )
+        write_answers(run, answers)
+        measured.append((generating, watched(*GRADER, "mark", run, answers, "--no-feedback")))
+        shutil.rmtree(run)
+    for job, (small, _), (large, peak) in zip(("generate", "mark"), *measured, strict=True):
+        figures = (
+            f"{large:.1f} s against {small:.1f} s for 2,000, {large / small:.1f} times as long (at most 12)"
+        )
+        yield Line(f"{job} 20,000: {figures}; {peak:.2f} GB (under 2)", large <= 12 * small and peak < 2)
+
+
+def main() -> int:
+    jobs: dict[str, Callable[[Path], Iterator[Line]]] = {
+        job.__name__: job for job in (start, mark, generate, scale)
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"any of {', '.join(jobs)}; all when left out")
+    chosen = parser.parse_args().jobs or list(jobs)
+    if not set(chosen) <= jobs.keys():
+        parser.error(f"choose from {', '.join(jobs)}")
+    missed = False
+    for name in chosen:
+        with tempfile.TemporaryDirectory() as folder:
+            for line in jobs[name](Path(folder)):
+                print("met   " if line.met else "MISSED", line.text, flush=True)
+                missed |= not line.met
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
