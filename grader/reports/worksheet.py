@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell, WriteOnlyCell
@@ -71,17 +72,18 @@ def add_sheet(
     """`columns` are headings with their widths. The headings and the first `frozen` columns stay in view."""
     sheet = book.create_sheet(title)
 
-    def cell(entry: Entry) -> Cell | float | None:
-        if isinstance(entry, str):
-            entry = Styled(entry, Look.TEXT)
-        if not isinstance(entry, Styled):
-            return entry
-        value = entry.value
+    @lru_cache(maxsize=32768)  # styling is slow, and a cell can be written any number of times
+    def styled(value: str | float | None, look: Look) -> Cell:
         made = WriteOnlyCell(sheet, _ILLEGAL.sub("", value) if isinstance(value, str) else value)
-        made.style = entry.look.value
+        made.style = look.value
         if isinstance(value, str):
             made.data_type = "s"  # never a formula, nor an error such as #N/A
         return made
+
+    def cell(entry: Entry) -> Cell | float | None:
+        if isinstance(entry, Styled):
+            return styled(entry.value, entry.look)
+        return styled(entry, Look.TEXT) if isinstance(entry, str) else entry
 
     for number, (_, width) in enumerate(columns, 1):
         sheet.column_dimensions[get_column_letter(number)].width = width
@@ -89,6 +91,6 @@ def add_sheet(
     sheet.freeze_panes = f"{get_column_letter(frozen + 1)}2"
     sheet.print_title_rows = "1:1"
     sheet.page_setup.orientation = "landscape"
-    sheet.append([cell(Styled(heading, Look.HEADING)) for heading, _ in columns])
+    sheet.append([styled(heading, Look.HEADING) for heading, _ in columns])
     for row in rows:
         sheet.append([cell(entry) for entry in row])

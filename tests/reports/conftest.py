@@ -45,7 +45,7 @@ steps.load.formula = "2*k*half"
 steps.load.also = [{ formula = "3*k*half", says = "shock" }]
 steps.d = { kind = "round", ask = "diameter", unit = "mm", at_least = "load/110", multiple = 5 }
 steps.area = { ask = "square", unit = "mm^2", formula = "d^2" }
-steps.view = { kind = "sketch", ask = "sketch the pin", model = "A plain cylinder.", figure = "pin-answer.svg" }
+steps.view = { kind = "sketch", ask = "sketch it", model = "A plain cylinder.", figure = "pin-answer.svg" }
 diagrams = [{ kind = "mohr", title = "At the surface", sigma_x = "d", sigma_y = 0, tau_xy = 1 }]
 """,
 }
