@@ -27,7 +27,7 @@ class _Box:
     step: str
     words: Markup
     unit: str
-    long: bool
+    kind: str
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def _blank(exam: Exam, home: Path | None) -> _Blank:
             varying.append((part, step))
         else:
             words = _words(part, step, {})
-        return _Box(step.name, words, unit_text(step.unit), step.kind == "text")
+        return _Box(step.name, words, unit_text(step.unit), step.kind)
 
     boxes = {
         label: [box(part, item.step) for item in part.scheme.items.values()]

@@ -7,23 +7,25 @@ from functools import lru_cache
 from markupsafe import Markup
 
 from grader.answers.numbers import decimal_mark
-from grader.drawing.svg import diagram_svg
 from grader.exams.exam import Exam, Paper
 from grader.formulas.formula import Value
 from grader.marking.keywords import match_points
 from grader.marking.mark import Mark, Status
 from grader.marking.part import mark_part, read_answer
+from grader.marking.scheme import Scheme
 from grader.pages.markup import figure_html, text_html
+from grader.pages.own_solution import own_diagram, own_working
 from grader.practice.submissions import Attempt
 from grader.practice.variants import Variant, mock_variants
 from grader.problems.sizes import Size
+from grader.problems.statement import ask
 from grader.problems.steps import Solved, Step, Theory, Written
-from grader.problems.text import quantity
-from grader.problems.working import working
+from grader.problems.text import line, quantity
 from grader.results.model import StudentResult, marks_text
 from grader.sheets.roster import Student
 from grader.sheets.scripts import Script
 
+_DIAGRAM = Markup('<h4>{}</h4><div class="diagram scroll">{}</div>')
 _LABELS = {
     Status.CORRECT: "Correct",
     Status.CARRIED: "Right method",
@@ -113,7 +115,7 @@ def _judgement(step: Step, typed: str, mark: Mark) -> tuple[str, str, list[str]]
     """The status in words, the reason, and the points made. In practice nobody reviews but the student."""
     if isinstance(step, Written) and typed:
         points = [
-            f"{point.says} (you wrote “{'”, “'.join(point.words)}”)"
+            f"{point.says}: you wrote “{'”, “'.join(point.words)}”"
             for point in match_points(step, typed)
             if point.words
         ]
@@ -137,7 +139,12 @@ def _as_read(step: Solved, typed: str, mark: Mark, decimal: str | None) -> str:
 def _worked(variant: Variant, step: Step, known: tuple[tuple[str, Value], ...]) -> Markup:
     """Cached, since a page asks again at every check, in case a choice has changed it."""
     problem, asked, values = variant.scheme.problem, variant.scheme.items, dict(known)
-    pieces = [text_html(working(problem, step, values))]
+    pieces = []
+    for earlier in _unasked_before(variant.scheme, step):
+        words = ask(problem, earlier, variant.givens).words
+        lines = own_working(problem, earlier, values, variant.values)
+        pieces.append(text_html((line("For the ", *words.spans, ":"), *lines)))
+    pieces.append(text_html(own_working(problem, step, values, variant.values)))
     if isinstance(step, Written):
         points = Markup().join(Markup("<li>{}</li>").format(point.says) for point in step.points)
         pieces.append(Markup('<p class="muted">The points that earn marks</p><ul>{}</ul>').format(points))
@@ -145,5 +152,12 @@ def _worked(variant: Variant, step: Step, known: tuple[tuple[str, Value], ...]) 
         pieces.append(figure_html(problem.source.figures[step.figure]))
     if step.name == next(reversed(asked)):  # any sooner, a diagram would give later answers away
         for diagram in problem.diagrams_for(asked):
-            pieces += [Markup("<h4>{}</h4>").format(diagram.title), figure_html(diagram_svg(diagram, values))]
+            pieces.append(_DIAGRAM.format(diagram.title, own_diagram(diagram, values, variant.values)))
     return Markup().join(pieces)
+
+
+def _unasked_before(scheme: Scheme, step: Step) -> list[Step]:
+    """The steps without a box of their own that this one is the first to need."""
+    asked = list(scheme.items)
+    met = {step, *scheme.problem.needed(asked[: asked.index(step.name)])}
+    return [needed for needed in scheme.problem.needed([step.name]) if needed not in met]
