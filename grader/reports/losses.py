@@ -12,7 +12,7 @@ from grader.reports.attempts import tried
 from grader.reports.statistics import FEWEST
 from grader.results.model import ClassResults, StudentResult
 
-SUSPECT = 60  # the per cent failing a step at which its key or wording deserves a look
+SUSPECT = 75  # the per cent failing a step at which its key or wording deserves a look
 
 
 @dataclass

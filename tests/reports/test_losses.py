@@ -33,9 +33,9 @@ def test_a_repeated_mistake_counts_its_student_once(sit):
 
 
 @pytest.mark.parametrize(
-    ("failing", "passing", "warned"), [(6, 4, True), (5, 4, False), (5, 0, True), (4, 0, False)]
+    ("failing", "passing", "warned"), [(6, 2, True), (5, 2, False), (5, 0, True), (4, 0, False)]
 )
-def test_a_warning_takes_three_fifths_and_five_students(sit, failing, passing, warned):
+def test_a_warning_takes_three_quarters_and_five_students(sit, failing, passing, warned):
     losses = find_losses(sit("chain", [{"1": NOT_DOUBLED}] * failing + [{"1": 4}] * passing))
     assert counts(losses, "suspect") == [warned, False, False, False]
 
