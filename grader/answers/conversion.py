@@ -1,12 +1,12 @@
 """From a typed unit to the asked one. Pint is given only names from our own list, never typed text."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from typing import Any
 
 from grader.answers.reading import Reading
 from grader.answers.spellings import DEFINITIONS, KINDS
-from grader.answers.units import Powers, asked_powers, parse_unit, unit_text
+from grader.answers.units import Powers, asked_powers, parse_unit, powers_text, unit_text
 
 _KELVIN_AT_ZERO = {"K": 0.0, "degC": 273.15, "degF": 459.67 * 5 / 9}
 _MULTIPLES = {"thousand": 1e3, "lakh": 1e5, "million": 1e6}
@@ -16,6 +16,7 @@ _MULTIPLES = {"thousand": 1e3, "lakh": 1e5, "million": 1e6}
 class Conversion:
     factor: float = 1.0
     offset: float = 0.0
+    typed: str = field(default="", compare=False)  # the unit that was understood, as a paper prints it
 
 
 SAME = Conversion()
@@ -35,7 +36,7 @@ def conversion(typed: str, unit: str) -> Conversion | Reading:
         return SAME
     for meaning in meanings:
         if found := _convert(meaning, asked):
-            return found
+            return replace(found, typed=powers_text(meaning))
     wanted = f"give the answer in {unit_text(unit)}" if unit else "give a plain number"
     # A lone letter is as likely to be a prefix or a stray key (12k, 5 t) as a unit.
     plain = parse_unit(typed, sloppy=False) if len(typed) > 1 or typed in 'mNWJsh°%"' else []

@@ -88,9 +88,11 @@ def _read(typed: str, unit: str, decimal: str | None) -> Reading:
         values += tuple(float(f"{value * 100:.13g}") for value in values if 0 < abs(value) <= 1)
     if "comp" in rest.lower():  # the key may give a compressive stress either sign
         values += tuple(-value for value in values if value > 0)
-    interpreted = change != SAME or not _PLAIN(result.removesuffix(rest).strip())
-    echo = f"{result} = {quantity_text(values[0], unit)}" if interpreted and len(values) == 1 else ""
-    return Reading(values, echo=echo)
+    numeral, taken = result.removesuffix(rest).strip(), quantity_text(values[0], unit)
+    if len(values) > 1 or (change == SAME and (_PLAIN(numeral) or numeral == numeral_text(values[0]))):
+        return Reading(values)
+    understood = f"{numeral} {change.typed}" if change.typed and not angle else result
+    return Reading(values, echo=f"{understood} = {taken}")
 
 
 def quantity_text(value: float, unit: str) -> str:

@@ -52,6 +52,16 @@ def unit_text(unit: str) -> str:
     return text.replace("*", "·")
 
 
+def powers_text(powers: Powers) -> str:
+    """The unit that typed text was taken to mean: N-m is N·m, and kg/cm2 on a stress is kgf/cm²."""
+    above, below = (
+        [name if abs(power) == 1 else f"{name}**{abs(power):g}" for name, power in powers if power * side > 0]
+        for side in (1, -1)
+    )
+    under = f"({'*'.join(below)})" if len(below) > 1 else "".join(below)
+    return unit_text(("*".join(above) or "1") + (f"/{under}" if below else ""))
+
+
 def unit_known(unit: str) -> bool:
     """Whether answers typed in other units can be converted to this one."""
     return asked_powers(unit) is not None

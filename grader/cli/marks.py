@@ -127,6 +127,9 @@ def _mark(run: Path, request: "Request", no_feedback: bool, dry_run: bool) -> No
     from grader.runs.marking import mark_run, try_marking
 
     marking = try_marking(run, request, shown) if dry_run else mark_run(run, request, not no_feedback, shown)
-    show_marking(marking, written=not dry_run)
+    if dry_run:  # which writes no list of the changes, so shows them all
+        show_marking(marking, most=len(marking.changes))
+    else:
+        show_marking(marking)
     if marking.batch.skipped or (not marking.results.present and request.answers):
         raise SystemExit(1)

@@ -46,7 +46,8 @@ def show_generated(done: "Generated") -> None:
     _listed("Note", done.notices)
 
 
-def show_marking(marking: Marking, written: bool = True, most: int = _MOVES_SHOWN) -> None:
+def show_marking(marking: Marking, most: int = _MOVES_SHOWN) -> None:
+    """`most` limits how many moved totals are listed."""
     results, folder = marking.results, marking.run.folder / RESULTS
     totals = [result.total for result in results.present]
     click.echo(f"Marked {len(totals)} of {len(results.students)} students", nl=False)
@@ -59,7 +60,7 @@ def show_marking(marking: Marking, written: bool = True, most: int = _MOVES_SHOW
     if marking.reading.decisions:
         click.echo(f"Took {len(marking.reading.decisions)} decision(s).")
     if marking.last:
-        _show_changes(marking.changes, most if written else len(marking.changes))
+        _show_changes(marking.changes, most)
     _show_intake(marking)
     _listed("Decisions not used", [f"{entry.place}: {why}" for entry, why in marking.reading.refused])
     stale = [item for item in marking.items if item.kind == "decision to renew"]
@@ -75,7 +76,7 @@ def show_marking(marking: Marking, written: bool = True, most: int = _MOVES_SHOW
         click.echo(
             f"{provisional} total(s) are provisional, with {len(marking.items)} item(s) to review ({kinds})."
         )
-    if not written:
+    if not marking.written:
         click.echo("This was a trial: nothing was written.")
         return
     places = {

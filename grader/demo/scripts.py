@@ -14,6 +14,8 @@ from grader.problems.text import plain_text
 Answers = dict[tuple[str, str], str]  # by question and step
 
 _SLIPS = (0.5, 2.0, 10.0, 0.1, 1.2, 0.8)
+# Most of the class was taught from a handbook that takes this step's last listed mistake for the method.
+HABIT = ("band-brake-lever", "M")
 
 
 def sit(exam: Exam, paper: Paper, chance: Random) -> Answers:
@@ -39,7 +41,9 @@ def _work(part: Part, givens: Values, carelessness: float, chance: Random) -> di
         assert isinstance(step, Solved)
         try:
             value = values[name] = step.evaluate(values)
-            if step.kind != "helper" and chance.random() < carelessness:
+            if (part.problem.id, name) == HABIT and chance.random() < 0.9:
+                value = step.mistakes[-1].formula(values)
+            elif step.kind != "helper" and chance.random() < carelessness:
                 value = _slip(step, values, chance)
         except DomainError:  # their slip has led off the table, and they give up
             break

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 
-from grader.demo.scripts import Answers, sit
+from grader.demo.scripts import HABIT, Answers, sit
 from grader.demo.starter import EXAM, ROSTER, sample_students, write_starter
 from grader.errors import GraderError
 from grader.files.writing import csv_bytes, write_atomic
@@ -13,7 +13,7 @@ from grader.results import review
 from grader.results.model import marks_text
 from grader.runs.export import Exported, export
 from grader.runs.generate import Generated, generate
-from grader.runs.marking import Marking, Request, mark_run
+from grader.runs.marking import Marking, Request, mark_run, try_marking
 from grader.runs.progress import Progress
 from grader.runs.run import Run
 from grader.sheets.roster import Student, read_roster
@@ -52,6 +52,13 @@ def tour(folder: Path, progress: Progress) -> Iterator[Stage]:
     marking = mark_run(run, Request(answers=[folder / "late"], credit=[step]), progress=progress)
     yield Stage(
         "A late script is added, and everyone is given one step.", f"mark run late --credit {step}", marking
+    )
+
+    corrected = _accept_habit(generated.run, folder)
+    yield Stage(
+        "The report warns that most failed one step. The examiner tries a key that accepts their method.",
+        f"mark run --problem {corrected.relative_to(folder).as_posix()} --dry-run",
+        try_marking(run, Request(problems=[corrected]), progress),
     )
 
     gradebook = _moodle_export(students, folder / "gradebook.csv")
@@ -95,6 +102,16 @@ def _examine(marking: Marking, path: Path) -> Path:
         )
     )
     write_atomic(path, csv_bytes(rows))
+    return path
+
+
+def _accept_habit(run: Run, folder: Path) -> Path:
+    """A copy of the problem's file, in which the class's habit is another accepted method."""
+    name, step = HABIT
+    also = 'also = [{ formula = "W_tight*L", says = "the lever as a cantilever of its whole length" }]'
+    text = run.record["problems"][name]["text"].replace(f"[steps.{step}]\n", f"[steps.{step}]\n{also}\n")
+    path = folder / "corrected" / f"{name}.toml"
+    write_atomic(path, text.encode())
     return path
 
 

@@ -80,7 +80,7 @@ def mark_mock(exam: Exam, number: int, answers: dict[str, dict[str, str]]) -> Mo
     questions = {
         question.number: QuestionFeedback(
             marks_text(result.question_totals[question.number]),
-            any(result.attempted(part.label) for part in question.parts),
+            result.attempted_question(question),
             question.number in result.counted,
         )
         for question in exam.questions

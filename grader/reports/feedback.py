@@ -5,7 +5,6 @@ from pathlib import Path
 
 from grader.exams.exam import Part, Question, Section
 from grader.marking.mark import Status
-from grader.reports.attempts import awaited, tried
 from grader.reports.page import page_template
 from grader.reports.worked import WorkedPart, worked_part
 from grader.results.model import StudentResult
@@ -64,7 +63,7 @@ def _question(result: StudentResult, question: Question) -> QuestionFeedback:
         PartFeedback(
             part,
             result.part_totals[part.label],
-            worked_part(result, part) if tried(result, part.label) else None,
+            worked_part(result, part) if result.attempted(part.label) else None,
         )
         for part in question.parts
     ]
@@ -74,5 +73,5 @@ def _question(result: StudentResult, question: Question) -> QuestionFeedback:
         awarded=result.question_totals[question.number],
         attempted=any(part.worked for part in parts),
         counted=question.number in result.counted,
-        awaited=sum(awaited(result, part.label) for part in question.parts),
+        awaited=sum(result.awaited(part.label) for part in question.parts),
     )

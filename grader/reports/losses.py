@@ -8,7 +8,6 @@ from grader.exams.exam import Part
 from grader.formulas.figures import NOISE
 from grader.marking.mark import Mark, Status
 from grader.problems.steps import Step, Theory
-from grader.reports.attempts import tried
 from grader.reports.statistics import FEWEST
 from grader.results.model import ClassResults, StudentResult
 
@@ -56,7 +55,7 @@ def find_losses(results: ClassResults) -> Losses:
     for result in results.present:
         causes: set[str] = set()
         for label, steps in parts.items():
-            if tried(result, label):
+            if result.attempted(label):
                 causes |= _tally(steps, result, label)
         students.update(causes)
     tallies = [tally for steps in parts.values() for tally in steps.values()]

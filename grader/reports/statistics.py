@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from grader.exams.exam import Part, Question
 from grader.formulas.figures import NOISE
-from grader.reports.attempts import tried_question
 from grader.results.model import ClassResults
 
 Numbers = NDArray[np.float64]
@@ -95,7 +94,7 @@ def question_statistics(results: ClassResults) -> list[QuestionStatistics]:
     questions, present = results.exam.questions, results.present
     marks = np.array([[result.question_totals[q.number] for q in questions] for result in present])
     marks = marks.reshape(len(present), len(questions))
-    tried = np.array([[tried_question(result, q) for q in questions] for result in present], dtype=bool)
+    tried = np.array([[result.attempted_question(q) for q in questions] for result in present], dtype=bool)
     tried, counts = tried.reshape(marks.shape), _counts(results)
     earned, offered = marks * counts, counts * np.array([question.marks for question in questions])
     all_earned, all_offered = earned.sum(axis=1), offered.sum(axis=1)

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from openpyxl import Workbook
 
 from grader.exams.exam import Exam, Part
-from grader.reports.attempts import awaited, tried
 from grader.reports.statistics import (
     FEWEST,
     Attainment,
@@ -58,8 +57,8 @@ def _marks_row(result: StudentResult, spans: Sequence[tuple[str, int, tuple[Part
     row = _student_cells(result)
     if result.script is None:
         return [*row, _ABSENT]
-    marked = {label for label in result.marks if tried(result, label)}
-    pending = {label for label in marked if awaited(result, label)} if result.provisional else set()
+    marked = {label for label in result.marks if result.attempted(label)}
+    pending = {label for label in marked if result.awaited(label)} if result.provisional else set()
     counted: dict[int, None] = {}
     cells: list[Entry] = []
     for _, number, parts in spans:

@@ -7,7 +7,6 @@ from functools import lru_cache
 
 from markupsafe import Markup
 
-from grader.drawing.svg import diagram_svg
 from grader.exams.exam import Part
 from grader.formulas.figures import number_text
 from grader.formulas.formula import Values
@@ -15,12 +14,12 @@ from grader.formulas.functions import DomainError
 from grader.marking.mark import Mark, Status
 from grader.marking.part import mark_part
 from grader.pages.markup import figure_html, inline_html, text_html
-from grader.problems.diagrams import Diagram
+from grader.pages.own_solution import own_diagram, own_working
 from grader.problems.problem import Problem
 from grader.problems.solve import Answer, solve
 from grader.problems.statement import ask, wording
 from grader.problems.steps import Choice, Solved, Step, Theory
-from grader.problems.text import Text, line, quantity
+from grader.problems.text import quantity
 from grader.problems.working import working
 from grader.reports.typesetting import working_html
 from grader.results.model import StudentResult
@@ -59,7 +58,7 @@ def worked_part(result: StudentResult, part: Part) -> WorkedPart:
         text_html(wording(problem, asked, givens)),
         worker.figure(problem.figure),
         [worker.step(step) for step in problem.needed(asked)],
-        [(diagram.title, worker.diagram(diagram)) for diagram in problem.diagrams_for(asked)],
+        [(diagram.title, own_diagram(diagram, own, key)) for diagram in problem.diagrams_for(asked)],
         reworked=own != key,
     )
 
@@ -88,12 +87,6 @@ class _Worker:
     def figure(self, name: str) -> Markup | None:
         return figure_html(self._problem.source.figures[name]) if name else None
 
-    def diagram(self, diagram: Diagram) -> Markup:
-        try:
-            return figure_html(diagram_svg(diagram, self._own))
-        except DomainError:
-            return figure_html(diagram_svg(diagram, self._key))
-
     def step(self, step: Step) -> WorkedStep:
         problem = self._problem
         asked = inline_html(ask(problem, step, self._key).words) if step.ask.givens else _asked(problem, step)
@@ -104,10 +97,9 @@ class _Worker:
             return WorkedStep(asked, mark, typed, model, theory=True, figure=self.figure(step.figure))
         assert isinstance(step, Solved)
         try:
-            answer, lines = self._solution[step.name], self._working(step)
-        except DomainError:  # a choice of theirs leads off a table, so the key's own working stands
+            answer = self._solution[step.name]
+        except DomainError:  # a choice of theirs leads off a table, so the key's own answer stands
             answer = self._part.scheme.solution(self._key)[step.name]
-            lines = (line("With the key's own choices:"), *working(self._problem, step, self._key))
         band = (
             "" if answer.low is None or answer.high is None else band_text(answer.low, answer.high, step.unit)
         )
@@ -116,19 +108,11 @@ class _Worker:
             asked,
             mark,
             typed,
-            working_html(lines),
+            working_html(own_working(problem, step, self._own, self._key)),
             expected="" if isinstance(step, Choice) and band else step.display(answer.value),
             band=band,
             own_band="" if own_band == band else own_band,
         )
-
-    def _working(self, step: Solved) -> Text:
-        """A step is worked by the key's rule, even where the student's other answer was as good."""
-        taken = self._own[step.name]
-        if isinstance(step, Choice) or (by_rule := step.evaluate(self._own)) == taken:
-            return working(self._problem, step, self._own)
-        remark = line(f"{step.display(taken)} is accepted too, and the solution goes on from it.")
-        return (*working(self._problem, step, {**self._own, step.name: by_rule}), remark)
 
 
 @lru_cache(maxsize=4096)

@@ -76,6 +76,8 @@ def _decided(mark: Mark, decision: Decision) -> Mark:
     full = decision.awarded >= mark.maximum
     status = Status.CORRECT if full else Status.PARTIAL if decision.awarded else Status.WRONG
     reason = f"Marked by the examiner: {decision.comment}" if decision.comment else "Marked by the examiner."
+    if mark.status is Status.REVIEW and mark.awarded == decision.awarded > 0 and not decision.comment:
+        reason = f"Confirmed by the examiner. {mark.reason}"
     return replace(mark, status=status, awarded=decision.awarded, reason=reason, cause="")
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property, lru_cache
 
-from grader.exams.exam import Exam, Paper
+from grader.exams.exam import Exam, Paper, Question
 from grader.marking.mark import Mark, Status
 from grader.sheets.scripts import Script
 
@@ -47,7 +47,17 @@ class StudentResult:
         return self.script.answers.get(label, {}).get(step, "") if self.script else ""
 
     def attempted(self, label: str) -> bool:
-        return bool(self.script and self.script.answers.get(label)) or self.part_totals[label] > 0
+        """Whether the part has an answer, or marks from a person. Marks given to everyone are no attempt."""
+        if self.script and self.script.answers.get(label):
+            return True
+        return any(part == label and self.marks[part][step].awarded for part, step in self.automatic)
+
+    def attempted_question(self, question: Question) -> bool:
+        return any(self.attempted(part.label) for part in question.parts)
+
+    def awaited(self, label: str) -> int:
+        """How many of the part's steps await the examiner."""
+        return sum(mark.status is Status.REVIEW for mark in self.marks[label].values())
 
     @cached_property
     def part_totals(self) -> dict[str, float]:
@@ -71,7 +81,7 @@ class StudentResult:
                 section.questions,
                 key=lambda question: (
                     -round(self.question_totals[question.number], 9),
-                    not any(self.attempted(part.label) for part in question.parts),
+                    not self.attempted_question(question),
                 ),
             )
             best += [question.number for question in ranked[: section.answer]]

@@ -47,6 +47,7 @@ class Marking:
     last: records.LastMarking | None
     changes: list[Change]
     amended: bool
+    written: bool = False
     notices: list[str] = field(default_factory=list)
 
 
@@ -99,6 +100,7 @@ def mark_run(folder: Path, request: Request, pages: bool = True, progress: Progr
             marking.notices.append("The feedback, report and workbook were out of date, and were removed.")
         outputs.publish_results(stage, folder)
         records.save_last_marking(folder, records.LastMarking(marking.marks, key))
+    marking.written = True
     return marking
 
 

@@ -107,7 +107,9 @@ def test_ambiguity(typed, unit, decimal, values):
 
 
 def test_echo_only_where_something_was_interpreted():
-    assert read_number("1091 N·m", "N*mm").echo == "1091 N·m = 1 091 000 N·mm"
+    assert read_number("1091 N-m", "N*mm").echo == "1091 N·m = 1 091 000 N·mm"
+    assert read_number("100 kg/cm2", "MPa").echo == "100 kgf/cm² = 9.80665 MPa"
+    assert read_number("209 000 N·mm", "N*mm").echo == ""
     assert read_number("3/4", "").echo == "3/4 = 0.75"
     assert read_number("51.8 mm", "mm").echo == ""
 

@@ -113,4 +113,6 @@ def test_the_demo_works_without_tex(tmp_path, monkeypatch):
     (match,) = (row for row in rows(run / "results/review.csv") if row["step"] == "match")
     assert (match["student"], "ME013" in match["note"]) == ("ME014", True)
     assert "ME013" not in (run / "results/feedback/ME014.html").read_text(encoding="utf-8")
+    assert "9b.M" in (run / "results/report.html").read_text(encoding="utf-8").partition("Totals</h2>")[0]
+    assert "Another accepted method" in said
     assert "not an empty folder" in run_grader("demo", tmp_path / "demo", code=1)
