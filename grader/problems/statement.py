@@ -50,9 +50,7 @@ def ask(problem: Problem, step: Step, givens: Values) -> Ask:
     spans: list[Span] = [span for paragraph in step.ask.fill(givens) for span in paragraph.spans]
     if isinstance(step, Solved) and not step.is_text and (step.unit or not isinstance(step, Size)):
         # "normal stress at A, σ" needs the comma that "torque T" does not.
-        runs_on = (
-            isinstance(spans[-1], str) and re.search(r"^[^,]*\b[a-z]{3,}$", spans[-1]) if spans else True
-        )
+        runs_on = re.fullmatch(r"[^,]*\b[a-z]{3,}", plain_text((line(*spans),)))
         spans += [" " if runs_on else ", ", Maths(step.symbol.latex, step.symbol.plain)]
     if how := _instruction(problem, step):
         spans += [" (", *how, ")"]

@@ -32,7 +32,7 @@ class Table:
     note: str
     columns: dict[str, Column]
     rows: tuple[Row, ...]
-    printed: tuple[tuple[str, ...], ...]  # the rows as their author typed them: 0.30, not 0.3
+    printed: tuple[tuple[str, ...], ...]  # 0.30 stays 0.30, and reinforced_butt is two words
     cells: tuple[tuple[str, ...], ...]  # the whole file, from which a run folder rebuilds the table
 
     def column(self, name: str) -> Column:
@@ -83,7 +83,7 @@ def parse_table(name: str, cells: Sequence[Sequence[str]], file: str) -> Table:
         note=notes.get("note", ""),
         columns=columns,
         rows=rows,
-        printed=tuple(tuple(row) for _, row in data),
+        printed=tuple(tuple(cell.replace("_", " ") for cell in row) for _, row in data),
         cells=tuple(tuple(_trimmed(row)) for row in cells),
     )
 
