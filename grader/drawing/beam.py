@@ -26,7 +26,7 @@ _LENGTH = 270.0
 _ARROW = 20.0
 _PLOT_HEIGHT = 40.0
 _DIMENSIONS, _SHEAR_TOP, _MOMENT_TOP = -18.0, -38.0, -106.0
-_CAPTIONS = -44.0
+_CAPTIONS = -36.0
 _CURVE_PIECES = 12
 _NEGLIGIBLE = 1e-6
 
@@ -100,6 +100,8 @@ def _plots(beam: Beam, values: Values, stations: list[float]) -> tuple[_Plot, _P
         shear.curve.extend([(start, first), (end, last)])
         moment.keys.extend([(start, opening), (end, closing)])
         if math.isclose(first, last):
+            if shear.keys and shear.keys[-1][0] == start and math.isclose(shear.keys[-1][1], first):
+                shear.keys.pop()
             shear.keys.append((start + length / 2, first))
             moment.curve.extend([(start, opening), (end, closing)])
             continue

@@ -50,7 +50,7 @@ def draw_mohr(mohr: Mohr, values: Values) -> Drawing:
     )
     for row, text in enumerate(legend):
         canvas.label(text, (right + _OVERRUN, (3 - row) * _ROW), (RIGHT,))
-    return canvas.drawing(mohr.title)
+    return canvas.drawing(mohr.title if "Mohr" in mohr.title else f"{mohr.title}: Mohr's circle")
 
 
 def _axes(canvas: Canvas, origin: float) -> float:

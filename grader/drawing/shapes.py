@@ -40,11 +40,12 @@ class Circle:
 
 @dataclass(frozen=True, slots=True)
 class Label:
-    """Text centred on `x`, with its baseline at `y`. The letters after `_` are a subscript."""
+    """Text with its baseline at `y`. The letters after `_` are a subscript."""
 
     x: float
     y: float
     text: str
+    side: int  # it ends at `x` (-1), is centred on it (0), or starts there (1)
 
     @property
     def runs(self) -> list[str]:
@@ -54,7 +55,8 @@ class Label:
     @property
     def box(self) -> Box:
         half = text_width(self.text) / 2
-        return self.x - half, self.y - 0.25 * TEXT_SIZE, self.x + half, self.y + 0.75 * TEXT_SIZE
+        middle = self.x + self.side * half
+        return middle - half, self.y - 0.25 * TEXT_SIZE, middle + half, self.y + 0.75 * TEXT_SIZE
 
 
 Shape = Line | Area | Circle
@@ -108,12 +110,11 @@ class Canvas:
 
     def label(self, text: str, at: Point, sides: Sequence[Point]) -> None:
         """Put text on the first of these sides of a point that is free, moving outwards until one is."""
-        half = text_width(text) / 2
         distance = _CLEARANCE
         while True:
             for across, up in sides:
-                x, y = at[0] + across * (half + distance), at[1] + up * (TEXT_SIZE / 2 + distance)
-                label = Label(x, y - 0.25 * TEXT_SIZE, text)
+                x, y = at[0] + across * distance, at[1] + up * (TEXT_SIZE / 2 + distance)
+                label = Label(x, y - 0.25 * TEXT_SIZE, text, round(across))
                 box = label.box
                 if self._is_free(box):
                     self._labels.append(label)

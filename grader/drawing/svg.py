@@ -7,7 +7,7 @@ from grader.drawing.shapes import TEXT_SIZE, THICK, Area, Circle, Drawing, Label
 from grader.formulas.formula import Values
 from grader.problems.diagrams import Diagram
 
-_FONTS = "'New Computer Modern','Times New Roman',serif"
+_FONTS = "'Libertinus Serif','Times New Roman',serif"
 
 
 def diagram_svg(diagram: Diagram, values: Values) -> str:
@@ -22,7 +22,7 @@ def drawing_svg(drawing: Drawing) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width}pt" height="{height}pt" '
         f'viewBox="{left:.1f} {-top:.1f} {width} {height}"><title>{escape(drawing.title)}</title>'
         f'<g fill="none" stroke="#000" stroke-linejoin="round">{"".join(map(_shape, drawing.shapes))}</g>'
-        f'<g font-family="{_FONTS}" font-size="{TEXT_SIZE:g}" text-anchor="middle">'
+        f'<g font-family="{_FONTS}" font-size="{TEXT_SIZE:g}">'
         f"{''.join(map(_label, drawing.labels))}</g></svg>"
     )
 
@@ -45,4 +45,5 @@ def _label(label: Label) -> str:
         f'<tspan baseline-shift="-1.5" font-size="6">{escape(run)}</tspan>' if index % 2 else escape(run)
         for index, run in enumerate(label.runs)
     )
-    return f'<text x="{label.x:.1f}" y="{-label.y:.1f}">{"".join(runs)}</text>'
+    anchor = ("end", "middle", "start")[label.side + 1]
+    return f'<text x="{label.x:.1f}" y="{-label.y:.1f}" text-anchor="{anchor}">{"".join(runs)}</text>'

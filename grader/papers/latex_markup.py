@@ -21,7 +21,7 @@ class LatexMarkup(Markup):
         left, bottom, right, top = drawing.box
         paths = "\n".join(map(_path, drawing.shapes))
         labels = "".join(
-            rf"\labelat{{{label.x:.1f}}}{{{label.y:.1f}}}{{"
+            rf"\labelat{{{label.x:.1f}}}{{{label.y:.1f}}}{{{label.side}}}{{"
             + "".join(
                 self._lowered(run) if index % 2 else self.text(run) for index, run in enumerate(label.runs)
             )

@@ -71,7 +71,7 @@ class Markup(ABC):
 
     def _text(self, words: str) -> str:
         if _PLAIN.fullmatch(words):
-            return self._plain(words)
+            return words and self._plain(words)
         words = _POSSESSIVE.sub("’", _tidied(words)) if "'" in words else _tidied(words)
         if not words.isascii():
             for letter in set(words):

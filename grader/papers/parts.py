@@ -16,7 +16,7 @@ from grader.papers.rubrics import marks_text
 from grader.problems.solve import Answer, solve
 from grader.problems.statement import ask, wording
 from grader.problems.steps import Computed, Step, Theory, Written
-from grader.problems.text import NO_BREAK, Maths, Paragraph, Span, Text, line, quantity
+from grader.problems.text import NO_BREAK, Maths, Paragraph, Span, Text, line
 from grader.problems.working import working
 
 _ROMAN = (("c", 100), ("xc", 90), ("l", 50), ("xl", 40), ("x", 10), ("ix", 9), ("v", 5), ("iv", 4), ("i", 1))
@@ -198,10 +198,15 @@ def _band(answer: Answer) -> str:
         return ""
     figures = 4 if answer.high - answer.low > 0.01 * abs(answer.high) else 5
     low, high = round_figures(answer.low, figures), round_figures(answer.high, figures)
-    return f"{number_text(low)} to {quantity(high, answer.unit)}"
+    return f"{number_text(low)} to {number_text(high)}"
 
 
 def _scheme(step: Written, marks: float) -> Text:
-    which = "each point" if step.needed == len(step.points) else f"each of any {step.needed} points"
+    if len(step.points) == 1:
+        which = "this point"
+    elif step.needed == len(step.points):
+        which = "each point"
+    else:
+        which = "any one point" if step.needed == 1 else f"each of any {step.needed} points"
     opening = line(f"Scheme: {marks_text(marks / step.needed)} for {which}.")
     return (opening, *(Paragraph((point.says,), bullet=True) for point in step.points))

@@ -20,7 +20,7 @@ _CATALOGUE, _PAGE_TREE = 1, 2
 
 
 def read_object(pdf: pikepdf.Pdf, number: int) -> tuple[bytes, bytes]:
-    """An object as a file spells it: the part that may refer to others, and then its stream, if it has one."""
+    """An object as a file spells it: the part that may refer to others, and then any stream."""
     entry = pdf.get_object(number, 0)
     if isinstance(entry, pikepdf.Stream):
         return entry.stream_dict.unparse(resolved=True), b"\nstream\n%b\nendstream" % entry.read_raw_bytes()

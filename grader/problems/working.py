@@ -139,9 +139,14 @@ class _Worker:
     def definitions(self, condition: Formula) -> list[Paragraph]:
         lines = []
         for helper in _helpers_called(self.problem, condition):
+            meaning = [span for paragraph in helper.meaning.fill(self.values) for span in paragraph.spans]
+            if helper.formula.tree in helper.formula.table_calls:
+                how = "interpolate in" if helper.formula.interpolates else "read"
+                title = self.problem.tables[helper.formula.tables[0]].title
+                lines.append(line("For the ", *meaning, f": {how} the table “{title}”."))
+                continue
             tests = (helper.formula.written_part(test) for test in _settled_tests(helper))
             decisions = tuple(decide(test, self.values) for test in tests)
-            meaning = [span for paragraph in helper.meaning.fill(self.values) for span in paragraph.spans]
             lines.append(
                 line("For the ", *meaning, ": ", _definition(self.problem, condition, helper, decisions))
             )
@@ -191,6 +196,6 @@ class _Worker:
         value, step = self.values[name], self.problem.solved.get(name)
         printed = step.display(value) if step else quantity(value, self.problem.givens[name].unit)
         if isinstance(value, str):
-            return [f"{name.replace('_', ' ')} “{printed}”"]
+            return [f"{name.replace('_', ' ')} = “{printed}”"]
         named = self.problem.symbols[name]
         return [Maths(named.latex, named.plain), f" = {printed}"]

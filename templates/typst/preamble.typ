@@ -92,7 +92,7 @@
     h(-5mm)
     box(place(bottom, dx: 157mm, dy: 0.25em, box(width: 10mm, align(center, marks))))
     [#emph(asked)#h(0.7em, weak: true)#sym.zws#working]
-    if band != [] [ #box(width: 1fr)#box(small[#h(1em)accept #band])]
+    if band != [] [ #box()#sym.wj#h(1fr)#sym.wj#box(small[#h(1em)accept #band])]
   },
 )
 #let worked(body) = block(inset: (left: 5mm), { set par(leading: 3pt); body })
