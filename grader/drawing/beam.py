@@ -15,7 +15,6 @@ from grader.drawing.shapes import (
     Area,
     Canvas,
     Drawing,
-    Line,
     Point,
     figure,
 )
@@ -45,8 +44,6 @@ def draw_beam(beam: Beam, values: Values) -> Drawing:
         return (place - stations[0]) / span * _LENGTH
 
     canvas = Canvas()
-    for x in map(across, stations):
-        canvas.shapes.append(Line(((x, 0), (x, _MOMENT_TOP - _PLOT_HEIGHT)), dashed=True))
     canvas.line(((0, 0), (_LENGTH, 0)), 2.2)
     canvas.line(((0, _DIMENSIONS), (_LENGTH, _DIMENSIONS)))
     for x in map(across, stations):
@@ -62,6 +59,8 @@ def draw_beam(beam: Beam, values: Values) -> Drawing:
     shear, moment = _plots(beam, values, stations)
     _plot(canvas, shear, "Shear force, N", _SHEAR_TOP, across)
     _plot(canvas, moment, "Bending moment, N·mm", _MOMENT_TOP, across)
+    for x in map(across, stations):
+        canvas.guide(x, 0, _MOMENT_TOP - _PLOT_HEIGHT)
     return canvas.drawing(beam.title)
 
 

@@ -122,6 +122,14 @@ class Canvas:
                     return
             distance += 3
 
+    def guide(self, x: float, top: float, bottom: float) -> None:
+        """A dashed upright behind all else, broken where the labels so far lie across it."""
+        gaps = sorted(((box[3], box[1]) for box in self._taken if box[0] < x < box[2]), reverse=True)
+        for upper, lower in (*gaps, (bottom, bottom)):
+            if top > max(upper, bottom):
+                self.shapes.insert(0, Line(((x, top), (x, max(upper, bottom))), dashed=True))
+            top = min(top, lower)
+
     def drawing(self, title: str) -> Drawing:
         boxes = list(self._taken)
         for shape in self.shapes:

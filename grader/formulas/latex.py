@@ -122,6 +122,7 @@ class Printer:
                 crossed = re.match(r"\d|\\frac\{\d|\\text", second) or (
                     re.search(r"[\d)}]$", first) and self._has_numbers(right)
                 )
+                crossed = crossed or _ends_in_angle(left)
                 return first + (r" \times " if crossed else r"\,") + second, _Binding.PRODUCT
             case ast.Div() if stacked:
                 return rf"\frac{{{self.latex(left, False)}}}{{{self.latex(right, False)}}}", _Binding.FRACTION
@@ -169,6 +170,18 @@ class Printer:
             return rf"\{name}{power} {self._within(arguments[0], _Binding.ATOM, stacked)}", _Binding.FRACTION
         head = _OPERATORS.get(name) or (self.symbols.get(name) or symbol(name)).latex
         return head + power + _bracketed(inside), _Binding.FRACTION
+
+
+def _ends_in_angle(node: ast.expr) -> bool:
+    """As tan ψ does, whose angle would seem to take in the next factor."""
+    match node:
+        case ast.BinOp(op=ast.Mult()):
+            return _ends_in_angle(node.right)
+        case ast.BinOp(op=ast.Pow()):
+            return _ends_in_angle(node.left)
+        case ast.Call(args=[ast.Name() | ast.Constant()]):
+            return called(node) in _TRIGONOMETRY
+    return False
 
 
 def _bracketed(latex: str) -> str:

@@ -27,6 +27,8 @@ class TypstMarkup(Markup):
         return super()._has(letter) or _GREEK_AND_CYRILLIC.match(letter) is not None
 
     def _plain(self, words: str) -> str:
+        # A word joiner keeps a unit such as W/(m²·K) on one line.
+        words = re.sub(r"\u00a0\S+/", lambda unit: unit[0].replace("/", "/\u2060"), words)
         return f"#{_string(words)};"
 
     def _raised(self, words: str) -> str:
@@ -49,6 +51,7 @@ def typst_maths(latex: str) -> str:
     converted = str(tylax.latex_to_typst(fed.replace(r"\thinspace ", r"\,")))
     converted = re.sub(r"\bstar(\.op)?", r"\\,", re.sub(r"(?<=frac\()(ast(\.op)?|\*) ?", "", converted))
     converted = converted.replace("^(circle.small)", " degree ").replace(" slash ", r"\/")
+    converted = re.sub("[{}]", "", converted)  # tylax groups with braces, which Typst would print
     return re.sub(r"#text\[([^\]]*)\]", r'"\1"', converted)
 
 

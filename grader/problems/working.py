@@ -33,7 +33,7 @@ def working(problem: Problem, step: Step, values: Values) -> Text:
         case Selection():
             return worker.selection(step)
         case Verdict():
-            return (line(*worker.reasons(step.formula), "so the answer is ", str(values[step.name]), "."),)
+            return (line(*worker.reasons(step.formula), f"so the answer is “{values[step.name]}”."),)
         case Choice():
             ends = (quantity(shown(end.number(values)), step.unit) for end in (step.low, step.high))
             return (

@@ -1,0 +1,16 @@
+from grader.bank.shelf import ProblemShelf
+from grader.exams.issue import issue_papers
+from grader.papers.typeset import typeset
+from grader.sheets.roster import Student
+from tests.papers.printed import beyond_the_margins, exam_from
+
+
+def test_every_problem_typesets_within_the_margins(engine, tmp_path):
+    questions = (
+        f'[[section.question]]\nparts = [{{ problem = "{name}", marks = 9, level = "L3", outcome = "C1" }}]\n'
+        for name in ProblemShelf()
+    )
+    exam = exam_from(tmp_path, 'title = "The bank"\n[[section]]\n' + "".join(questions))
+    assert typeset(exam, issue_papers(exam, [Student("S1")], "seed").papers, tmp_path).notices == []
+    assert beyond_the_margins(tmp_path / "handout/S1/paper.pdf") == []
+    assert beyond_the_margins(tmp_path / "key/S1.pdf") == []
