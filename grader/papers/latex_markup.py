@@ -1,7 +1,5 @@
 """Text, mathematics and drawings in LaTeX, using the commands of templates/latex/preamble.tex."""
 
-from functools import cache
-
 from pylatex.utils import escape_latex
 
 from grader.drawing.shapes import THICK, Area, Circle, Drawing, Shape
@@ -35,7 +33,7 @@ class LatexMarkup(Markup):
 
     def _plain(self, words: str) -> str:
         # Two commas would join into a low quotation mark.
-        return "".join(map(_escaped, words)).replace(",,", ",{},{}")
+        return words.translate(_ESCAPES).replace(",,", ",{},{}")
 
     def _raised(self, words: str) -> str:
         return rf"\raised{{{self._plain(words)}}}"
@@ -48,7 +46,17 @@ class LatexMarkup(Markup):
         return rf"\fit{{{maths}}}" if len(latex) > SURELY_FITS else rf"\hbox{{{maths}}}"
 
 
-@cache
+class _Escapes(dict[int, str]):
+    """A table for `str.translate` that fills itself."""
+
+    def __missing__(self, code: int) -> str:
+        self[code] = _escaped(chr(code))
+        return self[code]
+
+
+_ESCAPES = _Escapes()
+
+
 def _escaped(letter: str) -> str:
     if letter == BREAK:
         return r"\allowbreak{}"

@@ -10,10 +10,10 @@ from grader.papers.letters import LOWERED, RAISED, latex_letter
 from grader.problems.text import NO_BREAK, Maths, Paragraph
 
 BREAK = "\u200b"  # where a word too long for a line may be broken
-_LONG_WORD = re.compile(r"[^ ]{31,}")
+_LONG_WORD = re.compile(r"(?<![^ ])[^ ]{31,}")
 _SCRIPTS = re.compile(f"([{''.join(RAISED)}]+)|([{''.join(LOWERED)}]+)")
 _POSSESSIVE = re.compile(r"(?<=[a-z])'(?=s\b)|(?<=[a-z]s)'(?= )")
-_PLAIN = re.compile("[0-9A-Za-z .·−°\u00a0\u202f]{0,30}")  # as most numbers and bands are
+_PLAIN = re.compile("[0-9A-Za-z .,:=“”·−°\u00a0\u202f]*")  # as most working is
 _SHIFTED = str.maketrans(RAISED | LOWERED)
 _KEPT_SPACES = NO_BREAK + "\u202f\u2009"
 # A formula of fewer characters than this cannot be as wide as a line, so it need not be measured.
@@ -40,16 +40,14 @@ class Markup(ABC):
         """The source for anything that a template prints."""
         if isinstance(value, str):
             return self.text(value)
-        if isinstance(value, Fixed):
-            return self._cached_spans(value)
         if isinstance(value, Paragraph):
-            return self._spans(value)
+            return self._cached_spans(value) if isinstance(value, Fixed) else self._spans(value)
+        if isinstance(value, float):
+            return _decimal(value)
         if isinstance(value, Maths):
             return self._maths(value.latex, value.stacked)
         if isinstance(value, Drawing):
             return self.drawing(value)
-        if isinstance(value, float):
-            return f"{round(value, 2):g}"
         return str(value) if isinstance(value, int) else self.text("" if value is None else str(value))
 
     def can_print(self, words: str) -> bool:
@@ -70,7 +68,9 @@ class Markup(ABC):
         return letter in RAISED or letter in LOWERED or letter == NO_BREAK or latex_letter(letter) is not None
 
     def _text(self, words: str) -> str:
-        if _PLAIN.fullmatch(words):
+        if words.startswith(" = "):  # a symbol stays with its value
+            words = f"{NO_BREAK}={NO_BREAK}{words[3:]}"
+        if _PLAIN.fullmatch(words) and not _LONG_WORD.search(words):
             return words and self._plain(words)
         words = _POSSESSIVE.sub("’", _tidied(words)) if "'" in words else _tidied(words)
         if not words.isascii():
@@ -79,8 +79,6 @@ class Markup(ABC):
                     self.lacking.add(letter)
                     words = words.replace(letter, f"[U+{ord(letter):04X}]")
         words = _LONG_WORD.sub(lambda word: BREAK.join(re.findall(".{1,10}", word[0])), words)
-        if words.startswith(" = "):  # a symbol stays with its value
-            words = f"{NO_BREAK}={NO_BREAK}{words[3:]}"
         pieces = _SCRIPTS.split(words)
         forms = (self._plain, self._raised, self._lowered)
         return "".join(
@@ -101,6 +99,11 @@ class Markup(ABC):
 
     @abstractmethod
     def _maths(self, latex: str, stacked: bool) -> str: ...
+
+
+@lru_cache(maxsize=1024)
+def _decimal(marks: float) -> str:
+    return f"{round(marks, 2):g}"
 
 
 def _tidied(words: str) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 from string import digits
+from typing import NamedTuple
 
 from grader.drawing.draw import draw
 from grader.drawing.shapes import Drawing
@@ -34,8 +35,9 @@ class Posed:
     rules: Text
 
 
-@dataclass(frozen=True)
-class Worked:
+class Worked(NamedTuple):
+    """One step. A template unpacks it, which is much quicker than reading its fields in the sandbox."""
+
     heading: Paragraph
     opening: Paragraph | None  # the working that runs on after the heading
     band: str
@@ -208,5 +210,5 @@ def _scheme(step: Written, marks: float) -> Text:
         which = "each point"
     else:
         which = "any one point" if step.needed == 1 else f"each of any {step.needed} points"
-    opening = line(f"Scheme: {marks_text(marks / step.needed)} for {which}.")
-    return (opening, *(Paragraph((point.says,), bullet=True) for point in step.points))
+    points = "; ".join(point.says.rstrip(".") for point in step.points)
+    return (line(f"Scheme, {marks_text(marks / step.needed)} for {which}: {points}."),)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from grader.exams.exam import Exam, Section
 from grader.problems.steps import Theory
+from grader.problems.text import NO_BREAK
 
 _NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 
@@ -49,7 +50,7 @@ def instructions(exam: Exam) -> list[str]:
 
 
 def marks_text(marks: float) -> str:
-    return f"{round(marks, 2):g} {'mark' if marks == 1 else 'marks'}"
+    return f"{round(marks, 2):g}{NO_BREAK}{'mark' if marks == 1 else 'marks'}"
 
 
 def _spelt(number: int) -> str:

@@ -1,16 +1,16 @@
 <% extends "questions.typ" %>
 <% block after_part %>
-<% for step in answered[label].steps %>
-#step[<< step.heading >>][<< step.opening >>][<< step.band >>][<< step.marks >>]
-<% if step.lines %>
+<% for heading, opening, band, marks, lines, figure in answered[label].steps %>
+#step[<< heading >>][<< opening >>][<< band >>][<< marks >>]
+<% if lines %>
 #worked[
-<% for paragraph in step.lines %>
+<% for paragraph in lines %>
 #<% if paragraph.bullet %>point<% else %>para<% endif %>[<< paragraph >>]
 <% endfor %>
 ]
 <% endif %>
-<% if step.figure %>
-#exam-figure(<< step.figure >>)
+<% if figure %>
+#exam-figure(<< figure >>)
 <% endif %>
 <% endfor %>
 <% for drawing in answered[label].diagrams %>
