@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from grader.formulas.doubt import outcomes
+from grader.formulas.formula import Values
 from grader.formulas.functions import DomainError, round_to
 from grader.marking.diagnosis import listed_cause
-from grader.marking.finding import Finding, agrees, credited, decided, wrong
+from grader.marking.finding import Finding, agrees, decided, wrong
 from grader.marking.mark import Status
 from grader.marking.scheme import Item
 from grader.marking.trail import Trail
@@ -31,10 +32,12 @@ def _is_rounded(choice: float, end: float, item: Item) -> bool:
 
 
 def judge_verdict(verdict: str, step: Verdict, item: Item, trail: Trail) -> Finding:
-    boxes = trail.asked_inputs(step)
+    boxes = trail.scheme.boxes_read[step.name]
     if boxes and not any(map(trail.carries, boxes)):
         return wrong("A verdict earns marks only with the figures that support it.")
     is_reference = verdict == trail.reference[step.name]
+    if (own := trail.in_the_boxes(step)) and _gives(step, own[0], verdict):
+        return _supported(verdict, own[1], is_reference)
     cases = trail.cases(step.inputs)
     for group in ([case for case in cases if case.own], cases):
         supported = None
@@ -43,13 +46,24 @@ def judge_verdict(verdict: str, step: Verdict, item: Item, trail: Trail) -> Find
                 supported = verdict in outcomes(step.formula, case.values, case.doubts)
             except DomainError:
                 continue
-            if not case.blame and (supported or is_reference):
-                return decided((), verdict)
-            if supported:
-                found = credited(case.blame, verdict)
-                return replace(found, status=Status.CORRECT) if is_reference else found
+            if supported or (is_reference and not case.blame):
+                return _supported(verdict, case.blame, is_reference)
         if supported is not None:
             break
     cause = listed_cause(verdict, step, item, trail)
     reason = "Your own figures lead to another answer." if boxes else "The data lead to another answer."
     return wrong(f"{reason} {cause}".strip(), cause)
+
+
+def _gives(step: Verdict, values: Values, verdict: str) -> bool:
+    try:
+        return step.formula(values) == verdict
+    except DomainError:
+        return False
+
+
+def _supported(verdict: str, blame: tuple[str, ...], is_reference: bool) -> Finding:
+    finding = decided(blame, verdict)
+    if is_reference:
+        finding.status = Status.CORRECT
+    return finding

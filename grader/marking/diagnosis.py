@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 from grader.formulas.formula import Value
 from grader.formulas.functions import DomainError
 from grader.marking.finding import agrees
 from grader.marking.scheme import Item
 from grader.marking.trail import Trail
+from grader.problems.problem import Problem
 from grader.problems.steps import Computed, Solved
-from grader.problems.text import plain_text
 
 _RADIAN = 180 / math.pi
 
@@ -19,7 +20,7 @@ def listed_cause(answer: Value, step: Solved, item: Item, trail: Trail) -> str:
     for mistake in step.mistakes:
         # A mistake's formula may use the step's own name for its right value.
         names = tuple(name for name in mistake.formula.names if name != step.name)
-        own = trail.cases(names)[0].values | {step.name: trail.due(step)[0].value}
+        own = {**trail.own_case(names).values, step.name: trail.due(step)[0].value}
         for values in (own, trail.reference):
             try:
                 result = mistake.formula(values)
@@ -40,7 +41,7 @@ def general_cause(answer: float, step: Computed, item: Item, trail: Trail) -> st
 
 
 def _slips(answer: float, step: Computed, trail: Trail) -> Iterator[tuple[float, str]]:
-    values = trail.cases(step.inputs)[0].values
+    values = trail.own_case(step.inputs).values
     due = float(trail.due(step)[0].value)
     yield -due, "The size is right, but the sign is wrong."
     if step.unit in ("deg", "rad"):
@@ -50,24 +51,26 @@ def _slips(answer: float, step: Computed, trail: Trail) -> Iterator[tuple[float,
         )
     if due and 1e-15 < answer / due < 1e15 and (power := round(math.log10(answer / due))):
         yield due * 10.0**power, "Out by a power of ten: check the units of what you put in."
-    for factor, cause in _swaps(step.name, trail):
+    for factor, cause in _swaps(trail.problem, step.name):
         if step.unit != "deg":
             yield due * factor, cause
     for name in step.inputs:
-        for factor, cause in _swaps(name, trail):
+        for factor, cause in _swaps(trail.problem, name):
             try:
-                yield step.formula.number(values | {name: float(values[name]) * factor}), cause
+                yield step.formula.number({**values, name: float(values[name]) * factor}), cause
             except DomainError:
                 continue
 
 
-def _swaps(name: str, trail: Trail) -> list[tuple[float, str]]:
+@lru_cache(maxsize=4096)
+def _swaps(problem: Problem, name: str) -> list[tuple[float, str]]:
     """The factors by which this quantity is commonly mistaken."""
-    given, step = trail.problem.givens.get(name), trail.problem.solved.get(name)
+    given, step = problem.givens.get(name), problem.solved.get(name)
     if given and not given.is_text:
         meaning, unit = given.meaning, given.unit
     elif step and not step.is_text:
-        meaning, unit = plain_text(step.ask.fill(trail.reference)), step.unit
+        words = (span for _, spans in step.ask.blocks for span in spans if isinstance(span, str))
+        meaning, unit = " ".join(words), step.unit
     else:
         return []
     if unit == "deg":

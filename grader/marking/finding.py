@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 from grader.formulas.figures import NOISE, round_figures, same
 from grader.formulas.formula import Value
-from grader.marking.mark import Status
+from grader.marking.mark import CARRIED, CORRECT, Status
 from grader.marking.scheme import Item
 
+_THIRD_FIGURE = 0.005  # the largest share by which rounding to three figures moves a number
 
-@dataclass(frozen=True, slots=True)
+
+@dataclass(slots=True)
 class Finding:
     status: Status
     share: float = 0.0  # of the step's marks, before any reduction for being carried
@@ -22,7 +24,7 @@ class Finding:
 
 def credited(blame: tuple[str, ...], due: Value, band: tuple[float, float] | None = None) -> Finding:
     """Full credit for following the student's own earlier answers."""
-    return Finding(Status.CARRIED if blame else Status.CORRECT, 1.0, blame=blame, due=due, band=band)
+    return Finding(CARRIED if blame else CORRECT, 1.0, blame=blame, due=due, band=band)
 
 
 def decided(blame: tuple[str, ...], decision: Value) -> Finding:
@@ -38,8 +40,13 @@ def wrong(reason: str, cause: str = "") -> Finding:
 
 def agrees(answer: float, due: float, item: Item, margin: float = 0.0) -> bool:
     """Whether an answer lies in the band about `due`, or is `due` to two figures and near enough."""
-    miss = abs(answer - due) - NOISE * abs(due)
-    if miss <= item.tolerance.half_width(due, margin):
+    size, tolerance = abs(due), item.tolerance
+    miss = abs(answer - due) - NOISE * size
+    if miss <= tolerance.share * size:
         return True
-    near = item.tolerance.share > 0 and miss <= item.policy.two_figures / 100 * abs(due)
-    return near and same(answer, round_figures(due, 2))
+    two_figures = item.policy.two_figures / 100 * size
+    if miss > tolerance.at_zero + two_figures + margin + _THIRD_FIGURE * (size + margin):
+        return False  # most answers that miss are too far out to be worth rounding anything
+    if miss <= tolerance.half_width(due, margin):
+        return True
+    return tolerance.share > 0 and miss <= two_figures and same(answer, round_figures(due, 2))

@@ -15,6 +15,10 @@ class Status(StrEnum):
     REVIEW = "review"
 
 
+# An enum is slow to yield its members, and these are wanted for every box of every script.
+CORRECT, CARRIED, WRONG = Status.CORRECT, Status.CARRIED, Status.WRONG
+
+
 @dataclass(frozen=True, slots=True)
 class Mark:
     """A reason never gives the right answer away, since practice shows reasons unasked."""

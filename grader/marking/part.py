@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from grader.answers.numbers import read_number
-from grader.answers.reading import Reading, is_blank
+from grader.answers.reading import LONGEST_ANSWER, Reading, is_blank
 from grader.answers.sizes import read_size
 from grader.answers.verdicts import read_verdict
 from grader.formulas.figures import round_figures, same
 from grader.formulas.formula import Value, Values
 from grader.marking.decisions import judge_choice, judge_verdict
 from grader.marking.finding import Finding, wrong
-from grader.marking.mark import Mark, Status
+from grader.marking.mark import CARRIED, CORRECT, WRONG, Mark, Status
 from grader.marking.scheme import Item, Scheme
 from grader.marking.selections import judge_selection
 from grader.marking.theory import mark_theory
@@ -22,7 +23,7 @@ from grader.problems.solve import solve
 from grader.problems.steps import Choice, Computed, Solved, Theory, Verdict
 from grader.problems.text import quantity
 
-_EARNING = (Status.CORRECT, Status.CARRIED, Status.PARTIAL)
+_EARNING = (CORRECT, CARRIED, Status.PARTIAL)
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,26 +39,48 @@ def mark_part(
     decimal: str | None = None,
     values: Values | None = None,
 ) -> Marked:
-    """`decimal` is the decimal mark of the student's file, where that is known; `values` saves solving again."""
-    typed = {name: text for name, text in answers.items() if name in scheme.items and not is_blank(text)}
-    if not typed:
-        return Marked({name: item.blank for name, item in scheme.items.items()}, None)
-    solved = scheme.problem.solved
-    readings = {
-        name: read_answer(solved[name], text, decimal) for name, text in typed.items() if name in solved
-    }
+    """`decimal` is the decimal mark of the student's file, if known; `values` saves solving again."""
+    items, solved = scheme.items, scheme.problem.solved
+    readings, theory = {}, {}
+    for name, text in answers.items():
+        if name not in items:
+            continue
+        step = solved.get(name)
+        if isinstance(step, Computed) and len(text) <= LONGEST_ANSWER:
+            if reading := _number(text, step.unit, decimal):
+                readings[name] = reading
+        elif step:
+            if reading := (_remembered if len(text) <= LONGEST_ANSWER else _reading)(step, text, decimal):
+                readings[name] = reading
+        elif not is_blank(text):
+            theory[name] = text
+    if not readings and not theory:
+        return Marked({name: item.blank for name, item in items.items()}, None)
     marker = _Marker(Trail(scheme, values or solve(scheme.problem, givens), readings))
     marks = {}
-    for name, item in scheme.items.items():
+    for name, item in items.items():
         if name in readings:
             marks[name] = marker.mark(solved[name], item, readings[name])
-        elif isinstance(item.step, Theory) and (name in typed or item.step.kind == "sketch"):
+        elif isinstance(item.step, Theory) and (name in theory or item.step.kind == "sketch"):
             # A sketch is on paper, so a person looks for it whenever its question was attempted.
-            marks[name] = mark_theory(scheme.problem, item.step, typed.get(name, ""), item.maximum)
+            marks[name] = mark_theory(scheme.problem, item.step, theory.get(name, ""), item.maximum)
         else:
             marks[name] = item.blank
     marker.withhold_unearned(marks)
     return Marked(marks, marker.trail.reference)
+
+
+@lru_cache(maxsize=65_536)
+def _number(text: str, unit: str, decimal: str | None) -> Reading | None:
+    """None for a blank. A class writes the same few thousand three-figure numbers."""
+    return None if is_blank(text) else read_number(text, unit, decimal)
+
+
+def _reading(step: Solved, text: str, decimal: str | None) -> Reading | None:
+    return None if is_blank(text) else read_answer(step, text, decimal)
+
+
+_remembered = lru_cache(maxsize=4096)(_reading)
 
 
 def read_answer(step: Solved, text: str, decimal: str | None = None) -> Reading:
@@ -76,70 +99,85 @@ class _Marker:
     def mark(self, step: Solved, item: Item, reading: Reading) -> Mark:
         values, trail = reading.values, self.trail
         if not values:
-            status = Status.WRONG if reading.wrong_dimension else Status.REVIEW
+            status = WRONG if reading.wrong_dimension else Status.REVIEW
             cause = "A unit of the wrong kind." if reading.wrong_dimension else ""
             return Mark(status, 0.0, item.maximum, _sentence(reading.trouble), cause)
         due = trail.reference[step.name]
-        if len(values) == 1 and _plainly_right(values[0], due, step, item):
-            trail.written[step.name] = (values, Status.CORRECT, due)
-            return replace(item.correct, echo=reading.echo) if reading.echo else item.correct
+        # The common case needs no following through.
+        if isinstance(step, Computed) and isinstance(due, float) and isinstance(values[0], float):
+            plain = abs(values[0] - due) <= item.tolerance.share * abs(due)
+        else:
+            plain = values[0] == due and (not isinstance(step, Verdict) or self._on_correct_figures(step))
+        if plain and len(values) == 1:
+            trail.written[step.name] = (values, CORRECT, due)
+            if not (reading.echo or trail.adopted):
+                return item.correct
+            value = values[0] if trail.adopted else None  # their choice has moved the reference off the key
+            return Mark(
+                CORRECT, item.maximum, item.maximum, item.correct.reason, "", value, None, reading.echo
+            )
         try:
             return self._judged(step, item, reading)
-        except (ArithmeticError, ValueError, TypeError, RecursionError) as fault:
+        except Exception as fault:  # one odd answer must not stop the marking of a class
             reason = f"The marker could not judge this answer ({type(fault).__name__}), so a person must."
             return Mark(Status.REVIEW, 0.0, item.maximum, reason)
+
+    def _on_correct_figures(self, step: Verdict) -> bool:
+        written, boxes = self.trail.written, self.trail.scheme.boxes_read[step.name]
+        return all(name in written and written[name][1] is CORRECT for name in boxes)
 
     def withhold_unearned(self, marks: dict[str, Mark]) -> None:
         """Invented numbers must not pay: to follow them earns nothing unless some calculation did."""
         if not self._on_trust:
             return
-        computed = [name for name, item in self.trail.scheme.items.items() if item.step.kind == "value"]
+        computed = self.trail.scheme.calculations
         if len(computed) > 1 and not any(marks[name].status in _EARNING for name in computed):
             reason = (
                 "It follows from your own figures, but none of the calculations in this part earned marks."
             )
             for name in self._on_trust:
-                marks[name] = replace(marks[name], status=Status.WRONG, awarded=0.0, reason=reason, cause="")
+                marks[name] = replace(marks[name], status=WRONG, awarded=0.0, reason=reason, cause="")
 
     def _judged(self, step: Solved, item: Item, reading: Reading) -> Mark:
         trail = self.trail
-        values = tuple(_snapped(value, step) for value in reading.values)
-        findings = [
-            (self._limited(self._find(value, step, item), value, step, item), value) for value in values
-        ]
-        finding, value = max(findings, key=lambda pair: (pair[0].share, pair[0].status is Status.CORRECT))
+        values = tuple(map(_snapped, reading.values)) if isinstance(step, Selection) else reading.values
+        value = values[0]
+        finding = self._find(value, step, item)
+        for other in values[1:]:
+            rival = self._find(other, step, item)
+            if (rival.share, rival.status is CORRECT) > (finding.share, finding.status is CORRECT):
+                finding, value = rival, other
         status = finding.status
-        trail.written[step.name] = (values if status is Status.WRONG else (value,), status, finding.due)
+        trail.written[step.name] = (values if status is WRONG else (value,), status, finding.due)
         if finding.adopt is not None and finding.adopt != trail.reference[step.name]:
             trail.adopt(step.name, finding.adopt)
         if finding.blame and step.kind != "value":
             self._on_trust.append(step.name)
 
-        follows = bool(finding.blame) and status is not Status.CORRECT
-        sentences = [finding.reason, self._follows(finding.blame) if follows else ""]
-        if not any(sentences):
-            sentences = [item.correct.reason]
-        if len(values) > 1 and status is not Status.WRONG:
-            sentences.append(f"Read as {quantity(value, step.unit)}.")
+        follows = bool(finding.blame) and status is not CORRECT
+        reason = f"{finding.reason} {self._follows(finding.blame)}".lstrip() if follows else finding.reason
+        reason = reason or item.correct.reason
+        if len(values) > 1 and status is not WRONG:
+            reason += f" Read as {quantity(value, step.unit)}."
         awarded = item.maximum * finding.share * (item.policy.carried if follows else 1.0)
-        reason = " ".join(filter(None, sentences))
         return Mark(status, awarded, item.maximum, reason, finding.cause, value, finding.band, reading.echo)
 
     def _find(self, value: Value, step: Solved, item: Item) -> Finding:
-        match step:
-            case Computed():
-                return judge_value(float(value), step, item, self.trail)
-            case Selection():
-                return judge_selection(value, step, item, self.trail)
-            case Choice():
-                return judge_choice(float(value), step, item, self.trail)
-        assert isinstance(step, Verdict)
-        return judge_verdict(str(value), step, item, self.trail)
+        if isinstance(step, Computed):
+            finding = judge_value(float(value), step, item, self.trail)
+        elif isinstance(step, Selection):
+            finding = judge_selection(value, step, item, self.trail)
+        elif isinstance(step, Choice):
+            finding = judge_choice(float(value), step, item, self.trail)
+        else:
+            assert isinstance(step, Verdict)
+            finding = judge_verdict(str(value), step, item, self.trail)
+        return self._limited(finding, value, step, item) if item.policy.carry_limit else finding
 
     def _limited(self, finding: Finding, value: Value, step: Solved, item: Item) -> Finding:
         limit, reference = item.policy.carry_limit, self.trail.reference[step.name]
         numbers = isinstance(value, float) and isinstance(reference, float)
-        if not (limit and finding.blame and numbers and reference):
+        if not (finding.blame and numbers and reference):
             return finding
         if 1 / limit <= abs(float(value) / float(reference)) <= limit:
             return finding
@@ -148,24 +186,20 @@ class _Marker:
         )
 
     def _follows(self, blame: tuple[str, ...]) -> str:
-        def stated(name: str) -> str:
-            step, value = self.trail.problem.solved[name], self.trail.written[name][0][0]
-            return f"answer “{value}”" if step.is_text else f"{step.symbol.plain} = {step.display(value)}"
-
-        return f"Follows from your {' and '.join(map(stated, blame[:3]))}."
+        solved, written = self.trail.problem.solved, self.trail.written
+        *first, last = [_stated(solved[name], written[name][0][0]) for name in blame[:3]]
+        return f"Follows from your {', '.join(first)} and {last}." if first else f"Follows from your {last}."
 
 
-def _plainly_right(value: Value, due: Value, step: Solved, item: Item) -> bool:
-    """The common case, which needs no following through."""
-    if isinstance(step, Computed):
-        return abs(float(value) - float(due)) <= item.tolerance.share * abs(float(due))
-    return value == due and not isinstance(step, Verdict)
+@lru_cache(maxsize=4096)
+def _stated(step: Solved, value: Value) -> str:
+    return f"answer “{value}”" if step.is_text else f"{step.symbol.plain} = {step.display(value)}"
 
 
-def _snapped(value: Value, step: Solved) -> Value:
+def _snapped(value: Value) -> Value:
     """A size converted from another unit, less the conversion's floating-point error."""
-    if isinstance(step, Selection) and isinstance(value, float) and same(value, round_figures(value, 9)):
-        return round_figures(value, 9)
+    if isinstance(value, float) and same(value, short := round_figures(value, 9)):
+        return short
     return value
 
 

@@ -37,6 +37,26 @@ class Scheme:
     problem: Problem
     items: dict[str, Item]
 
+    @cached_property
+    def boxes_read(self) -> dict[str, tuple[str, ...]]:
+        """The boxes that each step reads, directly or through steps that have no box."""
+        read: dict[str, tuple[str, ...]] = {}
+        for name, step in self.problem.solved.items():
+            sources = ((other,) if other in self.items else read.get(other, ()) for other in step.inputs)
+            read[name] = tuple(dict.fromkeys(box for boxes in sources for box in boxes))
+        return read
+
+    @cached_property
+    def number_boxes(self) -> tuple[str, ...]:
+        return tuple(name for name in self.boxes_read if name in self.items and self._kind(name) != "verdict")
+
+    @cached_property
+    def calculations(self) -> tuple[str, ...]:
+        return tuple(name for name in self.items if self._kind(name) == "value")
+
+    def _kind(self, name: str) -> str:
+        return self.items[name].step.kind
+
     def solution(self, values: Values) -> Solution:
         """The answers and bands that belong to solved values."""
         return Solution(self.problem, values, {name: item.tolerance for name, item in self.items.items()})

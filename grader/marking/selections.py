@@ -1,6 +1,7 @@
 """Judging a standard size, or a rounded dimension or count."""
 
 import ast
+from contextlib import suppress
 from functools import lru_cache
 
 from grader.formulas.formula import Value
@@ -17,8 +18,10 @@ _TOO_SMALL = "Too small: it does not meet the requirement."
 
 
 def judge_selection(size: Value, step: Selection, item: Item, trail: Trail) -> Finding:
+    if followed := _plainly_follows(size, step, item, trail):
+        return followed
     findings = []
-    for case in (trail.reference_case, *trail.cases(step.inputs)):
+    for case in (trail.reference_case, *_cases(size, step, trail)):
         try:
             rule = _at_least if step.condition else _nearest
             findings.append(rule(size, step, item, trail, case))
@@ -36,6 +39,39 @@ def judge_selection(size: Value, step: Selection, item: Item, trail: Trail) -> F
     return best
 
 
+def _cases(size: Value, step: Selection, trail: Trail) -> list[Case]:
+    """A blend of what they wrote and what they should have had must not make too small a size do.
+
+    A requirement that was simply miscopied into its box is no blend.
+    """
+    cases = trail.cases(step.inputs)
+    own = [case for case in cases if case.own]
+    if len(own) == len(cases) or step.condition is None:
+        return cases
+    boxes = _boxes(step, trail)
+    if len(boxes) == 1 and not _takes_working(step) and not trail.earned(boxes[0]):
+        return cases
+    for case in (trail.reference_case, *own):
+        with suppress(DomainError):
+            if _adequate(size, step, trail, case):
+                return cases
+    return own
+
+
+def _plainly_follows(size: Value, step: Selection, item: Item, trail: Trail) -> Finding | None:
+    """The common case after a slip: just the size that the student's own requirement calls for."""
+    own = trail.own_case(step.inputs)
+    try:
+        follows = own.blame and not _any_adequate(step, item) and size == step.evaluate(own.values)
+    except DomainError:
+        return None
+    return decided(own.blame, size) if follows else None
+
+
+def _any_adequate(step: Selection, item: Item) -> bool:
+    return item.policy.any_adequate_size or (isinstance(step, Size) and step.any_adequate)
+
+
 def _nearest(size: Value, step: Selection, item: Item, trail: Trail, case: Case) -> Finding:
     if size in step.plausible(case.values, case.doubts, item.tolerance.share):
         return decided(case.blame, size)
@@ -51,7 +87,7 @@ def _at_least(size: Value, step: Selection, item: Item, trail: Trail, case: Case
     standard = step.is_standard(size, case.values)
     if standard and (_no_larger(size, least, step) or size in _after_rounding(step, trail, case)):
         return decided(case.blame, size)
-    if standard and (item.policy.any_adequate_size or (isinstance(step, Size) and step.any_adequate)):
+    if standard and _any_adequate(step, item):
         return decided(case.blame, size)
     fault = "Safe, but one size larger than it need be." if standard else f"Safe. {_not_standard(step)}"
     following = step.beside(least, 1, case.values)
@@ -66,9 +102,11 @@ def _adequate(size: Value, step: Selection, trail: Trail, case: Case) -> bool:
     reference = trail.reference_case
     if not step.adequate(size, case.values):
         in_plain_sight = not _takes_working(step) and all(map(trail.carries, _boxes(step, trail)))
-        if case.values is reference.values or in_plain_sight:
+        if case.values is reference.values or in_plain_sight or not step.is_standard(size, case.values):
             return False
-        if step.fits(size, case.values, case.doubts) is False:
+        # After a slip, a figure in a box is taken as it stands.
+        unseen = {name: doubt for name, doubt in case.doubts.items() if name not in trail.written}
+        if step.fits(size, case.values, unseen if case.blame else case.doubts) is False:
             return False
     # A requirement written low, though within its band, does not make a smaller size do.
     return bool(case.blame) or step.fits(size, reference.values, reference.doubts) is not False

@@ -1,27 +1,31 @@
 """Following through: what each name stands for, given what the student has written so far."""
 
 import math
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 from itertools import islice, product
 
 from grader.answers.reading import Reading
 from grader.formulas.doubt import PI_DOUBT, reach
-from grader.formulas.figures import half_third_figure, round_figures, same
+from grader.formulas.figures import half_third_figure, round_figures
 from grader.formulas.formula import Value, Values
 from grader.formulas.functions import DomainError
-from grader.marking.mark import Status
+from grader.marking.mark import CARRIED, CORRECT, WRONG, Status
 from grader.marking.scheme import Scheme
+from grader.problems.sizes import Selection
 from grader.problems.solve import rounding_doubts, step_margin
-from grader.problems.steps import Computed, Solved, Verdict
+from grader.problems.steps import Computed, Solved
 
 _MOST_CASES = 64
 _MOST_VALUES = 4
+_SAME_WORKING = 1.001  # in halves of the third figure
+
+# A class rounds the same givens and writes the same three figures over and over.
+_rounding = lru_cache(maxsize=16_384)(reach)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Held:
     """One value that the student may have calculated on with."""
 
@@ -31,11 +35,11 @@ class Held:
     own: bool = True  # False for what they should have had, in place of what they wrote
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Case:
     """One such value for each input of a formula."""
 
-    values: dict[str, Value]
+    values: Values
     doubts: dict[str, float]
     blame: tuple[str, ...]
     own: bool
@@ -45,9 +49,10 @@ class Trail:
     def __init__(self, scheme: Scheme, solved: Values, readings: Mapping[str, Reading]) -> None:
         self.scheme = scheme
         self.problem = scheme.problem
-        self.reference = dict(solved)
+        self.reference = solved
         self._readings = readings
-        self._adopted: set[str] = set()
+        self._typed: list[Value] | None = None
+        self.adopted: set[str] = set()
         self._doubts: dict[str, float] | None = None
         # name: (what was written, its status, the value that it was credited against)
         self.written: dict[str, tuple[tuple[Value, ...], Status, Value | None]] = {}
@@ -57,13 +62,15 @@ class Trail:
 
     def adopt(self, name: str, value: Value) -> None:
         """Work the reference again with a sound decision of the student's own."""
-        self._adopted.add(name)
+        self.adopted.add(name)
         self._doubts = None
-        self.reference[name] = value
+        self.reference = reference = {**self.reference, name: value}
+        moved = {name}
         for other, step in self.problem.solved.items():
-            if other not in self._adopted:
+            if other not in self.adopted and not moved.isdisjoint(step.inputs):
+                moved.add(other)
                 try:
-                    self.reference[other] = step.evaluate(self.reference)
+                    reference[other] = step.evaluate(reference)
                 except DomainError:  # the decision leads off a table, so the key's own value stands
                     continue
 
@@ -85,7 +92,7 @@ class Trail:
             if isinstance(step, Computed) and name not in self.scheme.items:
                 doubts[name] = self._key_doubts(name)
             elif name != "pi" and isinstance(value, float) and (step is None or isinstance(step, Computed)):
-                doubts[name] = reach(value)
+                doubts[name] = _rounding(value)
         return Case(self.reference, doubts, (), own=False)
 
     def _key_doubts(self, name: str) -> float:
@@ -101,74 +108,80 @@ class Trail:
         """What comes of rounding at every step, for a student who does not write those steps down."""
         results = []
         for pi in (math.pi, 3.14):
-            values = self.reference | {"pi": pi}
+            values = {**self.reference, "pi": pi}
             try:
                 for earlier in self.problem.needed([step.name]):
-                    if isinstance(earlier, Computed) and earlier.name not in self._adopted:
+                    if isinstance(earlier, Computed) and earlier.name not in self.adopted:
                         values[earlier.name] = round_figures(earlier.evaluate(values), 3)
             except DomainError:
                 continue
             results.append(float(values[step.name]))
         return results
 
+    def own_case(self, names: tuple[str, ...]) -> Case:
+        """The student's own numbers for these inputs."""
+        return _case(names, [self.held(name)[0] for name in names])
+
+    def in_the_boxes(self, step: Solved) -> tuple[Values, tuple[str, ...]] | None:
+        """The values and blame of `own_case`, found quickly, where no input has to be worked out."""
+        values, blame = {}, []
+        for name in step.inputs:
+            if name not in self.problem.solved:
+                values[name] = self.reference[name]
+            elif self.carries(name):
+                written, status, _ = self.written[name]
+                values[name] = written[0]
+                if status is not CORRECT:
+                    blame.append(name)
+            else:
+                return None
+        return values, tuple(blame)
+
     def cases(self, names: tuple[str, ...]) -> list[Case]:
         """The ways in which the student may have filled these inputs, their own numbers first."""
         if names not in self._cases:
-            self._cases[names] = [
-                Case(
-                    {name: held.value for name, held in zip(names, chosen, strict=True)},
-                    {name: held.doubt for name, held in zip(names, chosen, strict=True)},
-                    tuple(dict.fromkeys(name for held in chosen for name in held.blame)),
-                    all(held.own for held in chosen),
-                )
-                for chosen in islice(product(*map(self.held, names)), _MOST_CASES)
-            ]
+            ways = islice(product(*map(self.held, names)), _MOST_CASES)
+            self._cases[names] = [_case(names, chosen) for chosen in ways]
         return self._cases[names]
 
     def held(self, name: str) -> list[Held]:
-        if name not in self._held:
-            self._held[name] = self._find(name)
-        return self._held[name]
+        found = self._held.get(name)
+        if found is None:
+            found = self._held[name] = self._find(name)
+        return found
 
     def carries(self, name: str) -> bool:
         """Whether the student wrote something here that later steps can follow."""
         if name not in self.written:
             return False
         values, status, _ = self.written[name]
-        return status is not Status.WRONG or values[0] not in (0, self._filler)
+        return status is not WRONG or not (values[0] == 0 or self._fills_most_boxes(values[0]))
 
-    def asked_inputs(self, step: Solved) -> list[str]:
-        """The boxes that a step reads, directly or through steps that have no box."""
-        found: dict[str, None] = {}
-        pending, seen = list(step.inputs), set()
-        while pending:
-            name = pending.pop(0)
-            if name in self.scheme.items:
-                found[name] = None
-            elif name in self.problem.solved and name not in seen:
-                seen.add(name)
-                pending += self.problem.solved[name].inputs
-        return list(found)
+    def earned(self, name: str) -> bool:
+        return name in self.written and self.written[name][1] in (CORRECT, CARRIED)
 
     def _find(self, name: str) -> list[Held]:
         step = self.problem.solved.get(name)
         if step is None:
             given = self.reference[name]
-            return [Held(given, reach(given) if isinstance(given, float) else 0.0)]
+            return [Held(given, _rounding(given) if isinstance(given, float) else 0.0)]
         if not self.carries(name):
             return self.due(step)
         values, status, due = self.written[name]
-        blame = () if status is Status.CORRECT else (name,)
-        written = [
-            Held(value, _written_doubt(step, value, None if blame else due), blame) for value in values
-        ]
-        if status in (Status.CORRECT, Status.CARRIED):
+        blame = () if status is CORRECT else (name,)
+        if not isinstance(step, Computed):
+            written = [Held(value, 0.0, blame) for value in values]
+        elif self.earned(name):
+            assert due is not None
+            return _credited(float(values[0]), float(due), blame)
+        else:
+            written = [Held(value, half_third_figure(float(value)), blame) for value in values]
+        if self.earned(name):
             return written
         # After a unit slip the right number is as much theirs as the one in the box.
         own = status is Status.PARTIAL and isinstance(step, Computed)
-        return written + [
-            Held(held.value, held.doubt, held.blame, own and held.own) for held in self.due(step)
-        ]
+        meant = self.due(step)[0]
+        return [*written, Held(meant.value, meant.doubt, meant.blame, own and meant.own)]
 
     def due(self, step: Solved) -> list[Held]:
         """What follows from the answers before it."""
@@ -186,33 +199,43 @@ class Trail:
             if value not in found:
                 doubt = 0.0
                 if isinstance(step, Computed):
-                    # As in the key's bands, doubt starts afresh at a box, unless a slip has left the key behind.
-                    gathers = case.blame or step.name not in self.scheme.items
+                    # As in the key's bands, doubt starts afresh at a box, unless a slip came before.
+                    slipped = any(status is not CORRECT for _, status, _ in self.written.values())
+                    gathers = slipped or step.name not in self.scheme.items
                     moved = step_margin(step, step.formula, case.values, case.doubts) if gathers else 0.0
                     doubt = reach(float(value), moved)
                 found[value] = Held(value, doubt, case.blame, case.own or not found)
-            if len(found) == _MOST_VALUES:
+                if isinstance(step, Selection) and case.blame and step.name not in self.written:
+                    # A slip may have left them on a knife edge, and they have not said which way they went.
+                    for size in step.plausible(case.values, case.doubts)[:2]:
+                        found.setdefault(size, Held(size, 0.0, case.blame, case.own))
+            if len(found) >= _MOST_VALUES:
                 break
         return list(found.values()) or [Held(self.reference[step.name])]
 
-    @cached_property
-    def _filler(self) -> Value | None:
-        """The one number that fills most of the boxes, if there is one."""
-        steps = (item.step for item in self.scheme.items.values())
-        boxes = [step.name for step in steps if isinstance(step, Solved) and not isinstance(step, Verdict)]
-        typed: Sequence[Value] = [
-            r.values[0] for name in boxes if (r := self._readings.get(name)) and r.values
-        ]
-        for value, count in Counter(typed).most_common(1):
-            if count > len(boxes) / 2 and count >= max(2, min(3, len(boxes))):
-                return value
-        return None
+    def _fills_most_boxes(self, value: Value) -> bool:
+        boxes = self.scheme.number_boxes
+        if self._typed is None:
+            self._typed = [r.values[0] for name in boxes if (r := self._readings.get(name)) and r.values]
+        count = self._typed.count(value)
+        return count > len(boxes) / 2 and count >= max(2, min(3, len(boxes)))
 
 
-def _written_doubt(step: Solved, value: Value, due: Value | None) -> float:
-    """How far the number in the calculator may have been from the one in the box."""
-    if not isinstance(step, Computed) or isinstance(value, str):
-        return 0.0
-    if not isinstance(due, float):
-        return half_third_figure(value)
-    return max(reach(value), 0.0 if same(value, due) else abs(value - due))
+def _case(names: tuple[str, ...], chosen: Sequence[Held]) -> Case:
+    values, doubts, own = {}, {}, True
+    blame: tuple[str, ...] = ()
+    for name, held in zip(names, chosen, strict=True):
+        values[name], doubts[name] = held.value, held.doubt
+        if held.blame:
+            blame = tuple(dict.fromkeys(blame + held.blame)) if blame else held.blame
+        own = own and held.own
+    return Case(values, doubts, blame, own)
+
+
+def _credited(value: float, due: float, blame: tuple[str, ...]) -> list[Held]:
+    """A number that earned its marks, with how far the one in the calculator may have been from it."""
+    gap, half = abs(value - due), half_third_figure(value)
+    if gap <= _SAME_WORKING * half:
+        return [Held(value, half if blame else max(gap, _rounding(value)), blame)]
+    # It was shortened for the box, as 25 for 25.44, and they may have calculated on with either.
+    return [Held(value, half, blame), Held(due, reach(due), blame, own=False)]

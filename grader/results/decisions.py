@@ -104,14 +104,9 @@ def _match_text(match: Match, held: float) -> str:
         f"{item.question} {item.step}: {plain(shown(item.written))} against {plain(shown(item.other))}"
         for item in match.evidence
     )
-    chance = (
-        "under one in a million"
-        if match.chance < 1e-6
-        else f"about one in {float(f'{1 / match.chance:.0e}'):,.0f}"
-    )
     return (
-        f"{len(match.evidence)} wrong answers match the key of {match.other}'s paper ({pairs}). "
-        f"The chance of that in this class is {chance}. {marks_text(held)} carried marks are held: "
+        f"{len(match.evidence)} wrong answers here would be right on {match.other}'s paper ({pairs}). "
+        f"That is a much closer fit than slips usually give. {marks_text(held)} carried marks are held: "
         "type ok to release them, or 0 to withhold them."
     )
 

@@ -282,3 +282,68 @@ def test_extreme_numbers_anywhere_are_judged_without_a_fault(typed):
         marks = MUFF.mark(RIGHT | {name: typed})
         assert marks[name].awarded == 0
         assert [other for other, mark in marks.items() if mark.status == "review" and other != name] == []
+
+
+def test_a_carried_answer_shortened_for_its_box_may_be_calculated_on_in_full():
+    # With C = 8 for 10, K_w is 1.184; written as 1.2, it still gives 8*1.184*500*50/(pi*5^3) = 603.
+    spring = BANK["helical-spring-stress"].variant({"D_m": 50, "d_w": 5, "n": 20, "F": 500, "G": 80000})
+    assert [statuses(spring, C=8, K_w=1.2, tau_w=stress)[-1] for stress in (603, 611, 590)] == [
+        "carried",
+        "carried",
+        "wrong",
+    ]
+
+
+def test_an_answer_in_the_reference_band_is_correct_though_it_also_follows_a_slip():
+    # A torque 2 % high moves its cube root by only 0.66 %.
+    assert statuses(MUFF, T=1113000, d_req=52.1) == ["wrong", "correct"]
+
+
+def test_a_verdict_against_both_the_students_figure_and_the_reference_is_wrong():
+    # 81.4 MPa is written as 80.7, which is in its band and still above the 80 allowed.
+    assert statuses(MUFF, tau_key=25.4, sigma_key=80.7, key_ok="safe") == ["correct", "correct", "wrong"]
+
+
+def test_rounding_excuses_no_shortfall_in_a_size_that_is_not_standard():
+    # Their 50 mm shaft needs a sleeve of 3.5*50 = 175 mm, and the reference one of 192.5.
+    assert statuses(MUFF, T=1091000, d=50, L=174.9) == ["correct", "wrong", "wrong"]
+
+
+def test_a_correct_answer_keeps_its_value_once_a_choice_has_left_the_key():
+    assert JOURNAL.mark({"l_over_d": 1.2, "l": 120})["l"].value == 120
+
+
+def test_a_fault_in_the_marker_goes_to_a_person_and_the_rest_is_marked(monkeypatch):
+    monkeypatch.setattr("grader.marking.part.judge_selection", lambda *arguments: {}["missing"])
+    assert statuses(MUFF, T=1091000, d=60, tau_key=25.4) == ["correct", "review", "correct"]
+
+
+def test_a_blend_of_right_and_wrong_inputs_does_not_make_a_small_size_do():
+    # The eye needs P/(b*p_all), which is 16.1 mm by their figures and by the key's. Mixed, they give 15.2.
+    givens = {"W": 116, "z": 4, "span": 1100, "l_band": 100, "n": 12, "n_f": 2, "delta": 65}
+    spring = BANK["leaf-spring"].variant(givens | {"sigma_all": 450, "E": 210000, "p_all": 9})
+    marks = [statuses(spring, P=15400, L=500, t=9, b=106, d_eye=eye)[-1] for eye in (16, 17)]
+    assert marks == ["wrong", "correct"]
+
+
+def test_a_size_left_blank_on_a_knife_edge_may_have_gone_either_way():
+    # A requirement written as 70 may have been 70.04, which calls for 75 mm and a sleeve of 165.
+    typed = (155, 165, 145)
+    assert [statuses(MUFF, T=1091000, d_req=70, D_o=size)[-1] for size in typed] == [
+        "carried",
+        "carried",
+        "wrong",
+    ]
+
+
+def test_boxes_left_blank_after_a_slip_may_each_have_been_rounded():
+    # T_e = 1.11e6 gives d_solid = 50.1, where all the digits give 50.03, and so a saving of 20.5 % for 20.2.
+    hollow = BANK["hollow-shaft"].variant(
+        {"P": 40, "N": 500, "M": 800, "F_a": 10000, "K": 0.65, "tau_all": 45}
+    )
+    assert statuses(hollow, T=764000, d_o_req=58.8, saving=20.5) == ["correct", "wrong", "carried"]
+
+
+def test_a_carried_requirement_is_taken_as_written():
+    # This torque calls for 49.9 mm, but 50 mm serves neither the 50.3 written nor the reference's 51.8.
+    assert statuses(MUFF, T=975900, d_req=50.3, d=50) == ["wrong", "carried", "wrong"]

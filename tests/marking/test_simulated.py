@@ -1,0 +1,31 @@
+"""A small seeded part of `python -m benchmarks.students`."""
+
+import pytest
+
+from benchmarks.students.classes import try_classes
+from benchmarks.students.singles import try_problems
+from grader.bank.shelf import ProblemShelf
+from grader.exams.format import open_exam, sample_path
+
+
+@pytest.fixture(scope="module")
+def tallies():
+    shelf = ProblemShelf()
+    return try_problems([shelf[name] for name in shelf if shelf[name].solved], variants=3, seed="tests")
+
+
+def test_every_target_holds_over_the_bank(tallies):
+    assert min(tally.scripts for tally in tallies) > 200
+    assert [(tally.title, tally.per_cent, tally.examples) for tally in tallies if not tally.met] == []
+
+
+def test_a_flat_band_would_charge_most_slips_more_than_once(tallies):
+    assert next(tally for tally in tallies if "flat" in tally.title).per_cent < 50
+
+
+@pytest.mark.parametrize(("name", "size"), [("quiz", 300), ("university", 30), ("diploma", 30)])
+def test_copiers_are_held_and_honest_students_are_not(name, size):
+    caught, accused = try_classes(
+        name, [(name, open_exam(sample_path(name)))], size, sittings=1, seed="tests"
+    )
+    assert (caught.scripts, caught.per_cent, accused.per_cent) == (size / 10, 100, 0)

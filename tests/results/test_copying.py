@@ -1,0 +1,86 @@
+"""Copy detection, on a class whose answers are worked out here."""
+
+import math
+
+import pytest
+
+from benchmarks.students.classes import Class, exam_of, scripts
+from grader.bank.shelf import ProblemShelf
+from grader.results.automatic import mark_class
+from grader.results.decisions import HELD, MATCH, apply_decisions
+
+EXAM = exam_of(["shaft-torsion", "helical-spring-stress", "helical-spring-stress"], ProblemShelf())
+PAPERS = Class.issued(EXAM, 60, "copying").papers
+IDS = [paper.student.id for paper in PAPERS]
+
+
+def shaft(givens, slip=1):
+    torque = slip * 60e6 * givens["P"] / (2 * math.pi * givens["N"])
+    return {"T": torque, "d_req": (16 * torque / (math.pi * givens["tau_all"])) ** (1 / 3)}
+
+
+def spring(givens):
+    coil, wire, load = givens["D_m"], givens["d_w"], givens["F"]
+    index = coil / wire
+    factor = 1 + 1 / (2 * index)
+    rate = givens["G"] * wire**4 / (8 * coil**3 * givens["n"])
+    stress = 8 * factor * load * coil / (math.pi * wire**3)
+    return {"C": index, "K_s": factor, "tau_s": stress, "k": rate, "y": load / rate}
+
+
+def script(number, slip=1):
+    givens = PAPERS[number].givens
+    parts = {"1": shaft(givens["1"], slip), "2": spring(givens["2"]), "3": spring(givens["3"])}
+    return {label: {step: f"{value:.3g}" for step, value in own.items()} for label, own in parts.items()}
+
+
+def marked(changes):
+    """Everyone answers their own paper rightly, but for these changes. None is an absence."""
+    answers = {number: script(number) for number in range(len(IDS))} | changes
+    handed_in = scripts({IDS[number]: own for number, own in answers.items() if own})
+    return mark_class(EXAM, PAPERS, handed_in).students
+
+
+def pairs(changes):
+    return {at: IDS.index(result.match.other) for at, result in enumerate(marked(changes)) if result.match}
+
+
+def test_the_copier_is_listed_and_not_the_one_copied_from():
+    assert pairs({3: script(7)}) == {3: 7}
+
+
+def test_a_shared_slip_neither_hides_the_copy_nor_lists_its_source():
+    assert pairs({3: script(7, slip=2), 7: script(7, slip=2)}) == {3: 7}
+
+
+def test_the_paper_copied_from_need_not_be_handed_in():
+    assert pairs({3: script(7), 7: None}) == {3: 7}
+
+
+def test_many_who_copy_one_paper_are_all_listed():
+    assert pairs({number: script(50) for number in range(40)}) == dict.fromkeys(range(40), 50)
+
+
+def test_where_only_some_questions_are_copied_only_they_are_named():
+    result = marked({3: script(7) | {"1": script(3, slip=2)["1"]}})[3]
+    assert {evidence.question for evidence in result.match.evidence} == {"2", "3"}
+
+
+def test_one_wrong_answer_that_is_right_on_another_paper_is_no_evidence():
+    torque = script(7)["1"]["T"]
+    assert pairs({3: script(3) | {"1": {"T": torque}}}) == {}
+
+
+@pytest.mark.parametrize("slip", [2, 0.5, 0.001])
+def test_a_slip_that_the_whole_class_makes_lists_nobody(slip):
+    assert pairs({number: script(number, slip) for number in range(len(IDS))}) == {}
+
+
+def test_carried_marks_are_held_in_words_that_accuse_nobody():
+    result = marked({3: script(7)})[3]
+    assert result.marks["2"]["K_s"].status == "carried"
+    apply_decisions(result, {}, [])
+    held = result.marks["2"]["K_s"]
+    assert (held.status, held.awarded, held.reason) == ("review", 0, HELD)
+    assert f"would be right on {IDS[7]}'s paper" in result.queries[MATCH]
+    assert "cop" not in result.queries[MATCH]
