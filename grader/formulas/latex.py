@@ -126,6 +126,11 @@ class Printer:
                 return first + (r" \times " if crossed else r"\,") + second, _Binding.PRODUCT
             case ast.Div() if stacked:
                 return rf"\frac{{{self.latex(left, False)}}}{{{self.latex(right, False)}}}", _Binding.FRACTION
+            case ast.Div() if isinstance(left, ast.UnaryOp):
+                return (
+                    f"{self.latex(left, False)}/{self._within(right, _Binding.FRACTION, False)}",
+                    _Binding.SUM,
+                )
             case ast.Div():
                 above = self._within(left, _Binding.PRODUCT, False)
                 return f"{above}/{self._within(right, _Binding.FRACTION, False)}", _Binding.SLASH

@@ -15,6 +15,7 @@ _PADDING = 7
 _BLOCK_GAP = 6
 _LONGEST_LINE = 42  # letters in a cell before it wraps
 _HEADING_LINES = 3
+_FEWEST_ROWS = 4  # in a block
 _MOST_LINES = 36  # in one piece, which is never split between pages
 
 Lines = tuple[str, ...]
@@ -56,6 +57,7 @@ def fold(table: Table) -> list[Piece]:
     tallest = max(len(cell) for row in rows for cell in row)
     count = math.ceil(len(rows) / (across * max(1, _MOST_LINES // tallest)))
     depth = math.ceil(len(rows) / (count * across))
+    depth = max(depth, min(_FEWEST_ROWS, _MOST_LINES // tallest))
     blocks = [rows[start : start + depth] for start in range(0, len(rows), depth)]
     return [
         Piece(
