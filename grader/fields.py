@@ -28,6 +28,8 @@ class Fields:
             found = re.fullmatch(r"(.*) \(at (line \d+), column \d+\)", str(error), re.DOTALL)
             fault, place = found.groups() if found else (str(error), "")
             advice = 'Put text in "straight quotes", close every bracket, and give each name once'
+            if "initial character for a key" in fault or "inline table" in fault:
+                advice += ". Keep each { ... } on one line, with no comma before its end"
             raise GraderError(f"this is not valid TOML ({fault}). {advice}", file, place) from None
 
     def __contains__(self, key: str) -> bool:

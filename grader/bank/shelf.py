@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from grader.content import layers
+from grader.content import builtin, layers
 from grader.errors import GraderError, unknown
 from grader.fields import Fields
 from grader.files.grid import read_text
@@ -39,6 +39,11 @@ class ProblemShelf(Mapping[str, "Problem"]):
         for folder in reversed(layers("problembank", home)):
             self.files |= problem_files(folder)
 
+    @property
+    def own(self) -> list[str]:
+        """The problems that come from the user's folder."""
+        return [name for name, path in self.files.items() if not path.is_relative_to(builtin("problembank"))]
+
     @cached_property
     def tables(self) -> "TableShelf":
         from grader.bank.tables import TableShelf
@@ -62,6 +67,10 @@ class ProblemShelf(Mapping[str, "Problem"]):
     def find(self, name: str) -> "Problem":
         """As `shelf[name]`, but a wrong name is the user's mistake."""
         if name not in self.files:
+            for folder in layers("problembank", self.home):
+                for path in folder.rglob("*.toml.txt"):
+                    if path.name == f"{name}.toml.txt":
+                        raise GraderError("Notepad has added .txt to this problem's name; take it off", path)
             raise GraderError(unknown("problem", name, self.files))
         return self[name]
 
@@ -94,7 +103,7 @@ class ProblemShelf(Mapping[str, "Problem"]):
 
     def _overridden(self, path: Path) -> Path | None:
         """The built-in figure of a problem that the user has rewritten under the same name."""
-        return next(layers("problembank", None)[0].glob(f"*/{re.sub(r'[][*?]', '_', path.stem)}.svg"), None)
+        return next(builtin("problembank").glob(f"*/{re.sub(r'[][*?]', '_', path.stem)}.svg"), None)
 
 
 def problem_files(folder: Path) -> dict[str, Path]:
@@ -120,11 +129,11 @@ def home_of(path: Path) -> Path:
     """The folder whose `tables` serve the problems at this path."""
     path = path.resolve()
     for folder in (path, *path.parents):
-        if folder.name == "problembank":
+        if folder.name.lower() == "problembank":
             return folder.parent
     return path if path.is_dir() else path.parent
 
 
 def _topic(path: Path) -> str:
     folder = path.resolve().parent.name
-    return "own" if folder == "problembank" else folder
+    return "own" if folder.lower() == "problembank" else folder

@@ -9,7 +9,8 @@ from grader.errors import GraderError
 from grader.files.grid import read_bytes, read_grids
 from grader.tables.table import Table, parse_table
 
-_DECIMAL_COMMA = re.compile(r"\s*[-+]?\d+,\d+(?:[eE][-+]?\d+)?\s*")
+_MARKED = re.compile(r"\s*[-+]?\d+[.,]\d+(?:[eE][-+]?\d+)?\s*")
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 class TableShelf(Mapping[str, Table]):
@@ -18,12 +19,11 @@ class TableShelf(Mapping[str, Table]):
     def __init__(self, home: Path | None = None) -> None:
         self.replaced: dict[str, Table] = {}
         self._read: dict[str, Table] = {}
-        self.files = {
-            path.stem: path
-            for folder in reversed(layers("tables", home))
-            for path in sorted(folder.iterdir())
-            if path.suffix.lower() in (".csv", ".xlsx") and not path.name.startswith(("~$", "."))
-        }
+        self.files: dict[str, Path] = {}
+        for folder in reversed(layers("tables", home)):
+            # Windows users expect Shaft_Diameters.csv to be shaft_diameters.csv.
+            known = {name.lower(): name for name in self.files}
+            self.files |= {known.get(name.lower(), name): path for name, path in _files(folder).items()}
 
     @property
     def own(self) -> list[str]:
@@ -34,7 +34,7 @@ class TableShelf(Mapping[str, Table]):
         if name in self.replaced:
             return self.replaced[name]
         if name not in self._read:
-            self._read[name] = read_table(self.files[name])
+            self._read[name] = read_table(self.files[name], name)
         return self._read[name]
 
     def __contains__(self, name: object) -> bool:
@@ -47,14 +47,30 @@ class TableShelf(Mapping[str, Table]):
         return len(self.files)
 
 
-def read_table(path: Path) -> Table:
+def _files(folder: Path) -> dict[str, Path]:
+    files: dict[str, Path] = {}
+    for path in sorted(folder.iterdir()):
+        is_table = path.suffix.lower() in (".csv", ".xlsx") and not path.name.startswith(("~$", "."))
+        if is_table and files.setdefault(path.stem.lower(), path) != path:
+            raise GraderError(f"{files[path.stem.lower()].name} is the same table; keep only one", path)
+    return {path.stem: path for path in files.values()}
+
+
+def read_table(path: Path, name: str = "") -> Table:
     grids = read_grids(str(path), read_bytes(path))
     if not grids:
         raise GraderError("this file is empty; give it a row of column names and rows of values", path)
-    rows = grids[0].rows
-    if grids[0].delimiter != ",":
-        rows = [
-            [cell.replace(",", ".") if _DECIMAL_COMMA.fullmatch(cell) else cell for cell in row]
-            for row in rows
-        ]
-    return parse_table(path.stem, rows, str(path))
+    rows = grids[0].rows if grids[0].delimiter in (",", "") else _with_points(grids[0].rows, path)
+    return parse_table(name or path.stem, rows, str(path))
+
+
+def _with_points(rows: list[list[str]], path: Path) -> list[list[str]]:
+    """Between semicolons or tabs either mark may be the decimal one, and 2.500 may be thousands."""
+    numbers = [cell.strip() for row in rows for cell in row if _MARKED.fullmatch(cell)]
+    decimals = {mark for cell in numbers for mark in ".," if mark in cell and not _THOUSANDS.fullmatch(cell)}
+    for number, row in enumerate(rows, 1):
+        for cell in map(str.strip, row):
+            if _THOUSANDS.fullmatch(cell) and decimals != {cell[-4]}:
+                fix = "write it without a thousands separator, or with one more decimal place"
+                raise GraderError(f"'{cell}' could be thousands or a decimal; {fix}", path, f"row {number}")
+    return [[cell.replace(",", ".") if _MARKED.fullmatch(cell) else cell for cell in row] for row in rows]

@@ -27,6 +27,9 @@ _DECIMALS = {"point": ".", "comma": ","}
 @click.option("--policy", type=PATH, metavar="EXAM.toml", help="Take the marking settings of this exam file.")
 @click.option("--problem", type=PATH, multiple=True, metavar="FILE", help="Take in a corrected problem file.")
 @click.option("--credit", multiple=True, metavar="2a.T", help="Give everyone full marks for a flawed step.")
+@click.option(
+    "--absent", multiple=True, metavar="STUDENT", help="Set a student's script aside: absent, not zero."
+)
 @click.option("--withdraw-credit", multiple=True, metavar="2a.T", help="Undo --credit.")
 def mark(
     run: Path,
@@ -37,6 +40,7 @@ def mark(
     policy: Path | None,
     problem: tuple[Path, ...],
     credit: tuple[str, ...],
+    absent: tuple[str, ...],
     withdraw_credit: tuple[str, ...],
 ) -> None:
     """Mark the ANSWERS: files, folders or zip archives.
@@ -47,6 +51,7 @@ def mark(
 
     request = Request(
         answers=answers,
+        absent=absent,
         decimal=_DECIMALS.get(decimal or ""),
         policy=policy,
         problems=problem,
@@ -98,7 +103,7 @@ def override(
 
     A MARK of auto goes back to the automatic mark.
     """
-    from grader.results.review import Entry
+    from grader.results.entries import Entry
     from grader.runs.marking import Request
 
     cells = {"student": student, "question": question, "step": step, "mark": marks, "comment": comment}

@@ -9,6 +9,7 @@ import click
 
 from grader.results.changes import Change
 from grader.results.model import marks_text
+from grader.results.review import RENEW
 from grader.runs.marking import Marking
 from grader.runs.outputs import CHANGES, FEEDBACK, MARKS, REPORT, RESULTS, REVIEW
 
@@ -63,7 +64,7 @@ def show_marking(marking: Marking, most: int = _MOVES_SHOWN) -> None:
         _show_changes(marking.changes, most)
     _show_intake(marking)
     _listed("Decisions not used", [f"{entry.place}: {why}" for entry, why in marking.reading.refused])
-    stale = [item for item in marking.items if item.kind == "decision to renew"]
+    stale = [item for item in marking.items if item.kind == RENEW]
     _listed(
         "Decisions to renew", [f"{i.result.paper.student.id}, {' '.join(i.box)}: {i.note}" for i in stale]
     )

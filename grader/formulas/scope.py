@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from grader.errors import GraderError, unknown
 from grader.formulas.functions import FUNCTIONS, TABLE_FUNCTIONS
-from grader.formulas.syntax import DEEPEST, called, dotted
+from grader.formulas.syntax import DEEPEST, called, dotted, is_condition
 from grader.tables.table import Table
 
 ROW = "row"
@@ -98,7 +98,11 @@ class _Resolver:
         table = self.scope.table(dotted(target)[0])
         column = table.column(dotted(target)[1])
         if name == "lookup":
-            return ast.Call(node.func, [target, self.resolve(condition, table)], [])
+            resolved = self.resolve(condition, table)
+            reads_row = any(dotted(part)[0] == SEARCHED_ROW for part in ast.walk(resolved))
+            if not (reads_row and is_condition(resolved)):
+                raise usage
+            return ast.Call(node.func, [target, resolved], [])
         match condition:
             case ast.Compare(left=ast.Attribute() as along, ops=[ast.Eq()], comparators=[at]):
                 if column.is_text or table.column(along.attr).is_text:

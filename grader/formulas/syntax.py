@@ -46,6 +46,18 @@ def dotted(node: ast.AST) -> tuple[str, str]:
     return "", ""
 
 
+def is_condition(node: ast.expr) -> bool:
+    """Whether it is true or false, as a bare number is not."""
+    match node:
+        case ast.BoolOp():
+            return all(map(is_condition, node.values))
+        case ast.UnaryOp(op=ast.Not()):
+            return is_condition(node.operand)
+        case ast.IfExp():
+            return is_condition(node.body) and is_condition(node.orelse)
+    return isinstance(node, ast.Compare)
+
+
 def _admit(node: ast.AST, source: bytes, depth: int) -> None:
     if depth > DEEPEST:
         raise GraderError(f"a formula may be nested {DEEPEST} deep at most; split it into steps")
@@ -72,6 +84,8 @@ def _well_formed(node: ast.AST) -> bool:
             return not node.id.startswith("_")
         case ast.Call():
             return bool(called(node))
+        case ast.IfExp():
+            return is_condition(node.test)
         case ast.Attribute():
             return bool(dotted(node)[0])
     return True

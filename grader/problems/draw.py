@@ -54,10 +54,8 @@ class Drawer:
                 failures = 0
                 yield self._givens(drawn)
         commonest = self.rejections.most_common(1)[0][0]
-        message = (
-            f"no sound variant came up in {MOST_ATTEMPTS} draws (most often: {commonest}); widen the givens"
-        )
-        raise GraderError(message, self.problem.file)
+        message = f"no sound variant in {MOST_ATTEMPTS} draws (mostly: {commonest})"
+        raise GraderError(f"{message}; mend that, or widen the givens", self.problem.file)
 
     def every_variant(self) -> list[Givens] | None:
         """All the sound variants, or None when there are too many draws to go through."""

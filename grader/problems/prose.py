@@ -59,6 +59,10 @@ class ProseReader:
     printer: Printer
 
     def read(self, source: str) -> Prose:
+        # TOML has already read the \t of \tau as a tab, and the \n of \nu as a new line.
+        for formula in re.findall(r"\$([^$]*)\$", source):
+            if re.search(r"[\\\t\b\f\r]|^\n", formula):
+                raise GraderError("write $...$ as a formula, such as $tau = 16*T/(pi*d^3)$, and not in LaTeX")
         blocks = []
         for block in _BREAK.split(source.strip()):
             words = re.sub(r"[ \t\r\n]+", " ", block).strip()
@@ -77,10 +81,6 @@ class ProseReader:
         inside = piece[1:-1].strip()
         if piece.startswith("{"):
             return _Slot(Formula.parse(inside, Scope(self.units)), self.units.get(inside, ""))
-        if "\\" in inside:
-            raise GraderError(
-                f"write ${inside[:40]}$ as a formula, such as $tau = 16*T/(pi*d^3)$, not in LaTeX"
-            )
         stacked = alone and "/" in inside
         latex = " ".join(
             _RELATIONS.get(part, part)

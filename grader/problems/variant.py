@@ -21,7 +21,7 @@ def check_givens(problem: Problem, supplied: Mapping[str, object]) -> dict[str, 
 def check_given(problem: Problem, name: str, value: object) -> Value:
     given = problem.givens[name]
     if given.is_text:
-        words = _words(problem, name)
+        words = known_words(problem, name)
         if str(value) not in words:
             raise GraderError(unknown(f"{name} called", str(value), words))
         return str(value)
@@ -35,7 +35,7 @@ def check_given(problem: Problem, name: str, value: object) -> Value:
     return number
 
 
-def _words(problem: Problem, name: str) -> list[str]:
+def known_words(problem: Problem, name: str) -> list[str]:
     """The words that the problem knows for a given. A misspelt one would silently take a formula's `else`."""
     given, pool = problem.givens[name], problem.givens | problem.aids
     options: list[object] = list(given.among)

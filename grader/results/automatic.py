@@ -33,7 +33,7 @@ def mark_class(
         for result in results:
             if result.script:
                 result.marks[label] = result.marks[label] | {step: full}
-    return ClassResults(exam, results)
+    return ClassResults(exam, results, credited)
 
 
 def _mark_part(part: Part, results: list[StudentResult], finder: CopyFinder | None) -> None:

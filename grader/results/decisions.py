@@ -25,22 +25,58 @@ class Decision:
     question: str
     step: str
     awarded: float
-    maximum: float  # of the step, when the decision was made
     comment: str
     check: str  # ties it to the answer that the person saw
+    maximum: float  # the step's worth when the decision was made
+    automatic: float  # what the marker then awarded or suggested
 
     @property
     def box(self) -> Box:
         return self.question, self.step
 
+    @property
+    def follows_suggestion(self) -> bool:
+        return self.awarded == self.automatic and not self.comment
+
+
+def decide(result: StudentResult, box: Box, awarded: float, comment: str, check: str) -> Decision:
+    if box in (MATCH, SCRIPT):
+        return Decision(result.paper.student.id, *box, awarded, comment, check, maximum=1.0, automatic=0.0)
+    mark = _automatic(result, box)
+    return Decision(result.paper.student.id, *box, awarded, comment, check, mark.maximum, mark.awarded)
+
+
+def suggestion(result: StudentResult, box: Box) -> float | None:
+    """The mark that "ok" stands for, where there is one."""
+    if box in (MATCH, SCRIPT):
+        return None
+    mark, step = _automatic(result, box), result.exam.parts[box[0]].problem.steps[box[1]]
+    return mark.awarded if step.kind == "text" or mark.status is not Status.REVIEW else None
+
 
 def check_of(result: StudentResult, box: Box) -> str:
-    """A short fingerprint of what a decision is about. It starts with a letter, so Excel leaves it alone."""
-    subject: object = result.answer(*box)
+    """Fingerprints of a student's step and of its answer, after a letter so that Excel leaves them alone."""
+    answer = result.answer(*box)
     if box in (MATCH, SCRIPT) and result.script:
-        subject = result.script.answers
-    text = json.dumps([result.paper.student.id, box, subject], sort_keys=True)
-    return "k" + hashlib.sha256(text.encode()).hexdigest()[:11]
+        answer = json.dumps(result.script.answers, sort_keys=True)
+    return f"{_box_check(result, box)}-{_digest(answer)}"
+
+
+def concerns(check: str, result: StudentResult, box: Box) -> bool:
+    """Whether a check was made for this student's step, whatever its answer then was."""
+    return check.startswith(_box_check(result, box))
+
+
+def _box_check(result: StudentResult, box: Box) -> str:
+    return "k" + _digest("\0".join((result.paper.student.id, *box)))
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode("utf-8", "surrogatepass")).hexdigest()[:10]
+
+
+def _automatic(result: StudentResult, box: Box) -> Mark:
+    return result.automatic.get(box) or result.marks[box[0]][box[1]]
 
 
 def apply_decisions(
@@ -61,15 +97,27 @@ def apply_decisions(
     for box, decision in decisions.items():
         if box in (MATCH, SCRIPT):
             continue
-        mark = result.automatic.get(box) or result.marks[box[0]][box[1]]
-        earlier = f"Your mark of {marks_text(decision.awarded)} is not applied"
-        earlier += f" (“{decision.comment}”)" if decision.comment else ""
+        mark, yours = _automatic(result, box), f"Your mark of {marks_text(decision.awarded)}"
+        yours += f" (“{decision.comment}”)" if decision.comment else ""
         if box not in current:
-            result.queries[box] = f"{earlier}: the answer has changed since."
+            result.queries[box] = f"{yours} is not applied: the answer has changed since."
         elif abs(decision.maximum - mark.maximum) > 1e-9:
-            result.queries[box] = f"{earlier}: the step was then out of {marks_text(decision.maximum)}."
+            result.queries[box] = (
+                f"{yours} is not applied: the step was then out of {marks_text(decision.maximum)}."
+            )
         else:
             _replace(result, box, _decided(mark, decision))
+            if _overtaken(decision, mark):
+                result.queries[box] = (
+                    f"{yours} stands, but the automatic mark is now {marks_text(mark.awarded)}."
+                )
+
+
+def _overtaken(decision: Decision, mark: Mark) -> bool:
+    """Whether a changed key or policy gives the person cause to look again."""
+    if abs(mark.awarded - decision.automatic) <= 1e-9:
+        return False
+    return decision.follows_suggestion or mark.awarded > decision.awarded + 1e-9
 
 
 def _decided(mark: Mark, decision: Decision) -> Mark:

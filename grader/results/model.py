@@ -1,6 +1,7 @@
 """The marks of a student, and of a class."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property, lru_cache
@@ -101,6 +102,7 @@ class StudentResult:
 class ClassResults:
     exam: Exam
     students: list[StudentResult]  # everyone who was issued a paper, in the roster's order
+    credited: Collection[Box] = ()  # the steps for which everyone has full marks
 
     @cached_property
     def present(self) -> list[StudentResult]:

@@ -27,6 +27,59 @@ def what_is_printed(record: Record) -> dict[str, Any]:
     return exam
 
 
+def differences(run: Run, record: Record, exam_file: Path) -> list[str]:
+    """Notices of what an exam's files now say that the run does not."""
+    notices = []
+    if tomllib.loads(record["exam"]) != tomllib.loads(run.record["exam"]):
+        command = f"grader mark {run.folder} --policy {exam_file}"
+        notices.append(
+            f"The run keeps its own copy of the exam file. To take new marking settings: {command}"
+        )
+    if changed := _changed(run.record, record, "problems") + _changed(run.record, record, "tables"):
+        notices.append(
+            f"Changed since the papers were issued: {', '.join(changed)}. The run keeps its own copies. "
+            f"To take in a correction: grader mark {run.folder} --problem FILE"
+        )
+    return notices
+
+
+def unapplied_edits(run: Run) -> list[str]:
+    """The instructor's own edits that marking will not see. A newer built-in bank is no concern of theirs."""
+    try:
+        text, shelf = read_text(run.exam_file), ProblemShelf(run.home)
+        swapped = tomllib.loads(text).get("series", {})
+        problems = (name for name in run.record["problems"] if name in shelf.own)
+        tables = (name for name in run.record["tables"] if name in shelf.tables.own and name not in swapped)
+        now = {
+            "exam": text,
+            "problems": {
+                name: run.record["problems"][name] | {"text": read_text(shelf.files[name])}
+                for name in problems
+            },
+            "tables": {name: record_table(shelf.tables[name]) for name in tables},
+        }
+    except (GraderError, OSError, ValueError):  # gone or half edited, and marking does not need them
+        return []
+    return differences(run, now, run.exam_file)
+
+
+def amendment_notices(before: Run, after: Run) -> list[str]:
+    tables = _changed(before.record, after.record, "tables")
+    taken = _changed(before.record, after.record, "problems") + tables
+    taken += ["the marking settings"] * (before.record["exam"] != after.record["exam"])
+    if not taken:
+        return ["The files named are the same as the run's own copies, so there was nothing to take in."]
+    printed = (
+        f"The papers printed the old {', '.join(tables)}, so students who read it rightly may now lose "
+        "that step. --credit gives it to everyone."
+    )
+    return [f"Taken in: {', '.join(taken)}.", *[printed] * bool(tables)]
+
+
+def _changed(old: Record, new: Record, kind: str) -> list[str]:
+    return [name for name, now in new[kind].items() if now != old[kind].get(name)]
+
+
 def with_policy(run: Run, exam_file: Path) -> Run:
     record = run.record | {"exam": read_text(exam_file)}
     restore_exam(record, str(exam_file))
@@ -40,8 +93,10 @@ def with_policy(run: Run, exam_file: Path) -> Run:
 def with_problem(run: Run, file: Path) -> Run:
     """The run with a corrected problem, and with any corrected tables of its own that lie beside it."""
     if file.stem not in run.record["problems"]:
-        message = "this exam has " + unknown("problem", file.stem, run.record["problems"])
-        raise GraderError(f"{message} A corrected file keeps the problem's name", file)
+        fix = "name a problem's file, called as in the exam; corrected tables beside it are taken in too"
+        raise GraderError(
+            f"{fix} (this exam has {unknown('problem', file.stem, run.record['problems'])})", file
+        )
     shelf = ProblemShelf(home_of(file))
     swapped = Fields.parse(run.record["exam"], "").table("series").data
     own = {name for name in shelf.tables.own if name not in swapped}

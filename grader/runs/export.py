@@ -23,6 +23,13 @@ def export(folder: Path, gradebook: Path, column: str, out: Path | None, allow_p
         raise GraderError(
             f"the results are behind your latest decisions; first run: grader mark {folder}", folder
         )
+    for entry, why in marking.reading.refused:
+        raise GraderError(f"this decision could not be used ({why}); mend or delete its row", entry.place)
+    target = out or gradebook.with_stem(f"{gradebook.stem}-filled")
+    if target.suffix.lower() != gradebook.suffix.lower():
+        raise GraderError(
+            f"the gradebook keeps its own format, so end this name in {gradebook.suffix}", target
+        )
     present = marking.results.present
     waiting = [result.paper.student.id for result in present if result.provisional]
     if waiting and not allow_provisional:
@@ -32,6 +39,5 @@ def export(folder: Path, gradebook: Path, column: str, out: Path | None, allow_p
     totals = {result.paper.student.id: float(marks_text(result.total)) for result in present}
     students = [paper.student for paper in marking.run.papers]
     filled = fill_gradebook(gradebook, column, totals, students, marking.run.exam.maximum)
-    target = out or gradebook.with_stem(f"{gradebook.stem}-filled")
     write_atomic(target, filled.data)
     return Exported(target, filled, len(waiting))

@@ -13,7 +13,7 @@ from grader.exams.issue import issue_papers
 from grader.exams.record import Record, record_exam
 from grader.files.writing import csv_bytes
 from grader.papers.typeset import typeset
-from grader.runs.amend import what_is_printed
+from grader.runs.amend import differences, what_is_printed
 from grader.runs.handouts import (
     FORM,
     MAIL_MERGE,
@@ -62,9 +62,7 @@ def generate(
             if (folder / ISSUED).exists():
                 run = _resumed(open_run(folder), record, exam_file, seed, notices)
             else:
-                run = Run(
-                    folder, secrets.token_hex(8) if seed is None else seed, record, [], exam_file.parent
-                )
+                run = Run(folder, secrets.token_hex(8) if seed is None else seed, record, [], exam_file)
             try:
                 done = _with_students(run, students, progress)
             except GraderError as error:
@@ -95,21 +93,8 @@ def _resumed(run: Run, record: Record, exam_file: Path, seed: str | None, notice
         raise GraderError(
             f"its papers were issued from another exam than {exam_file} now is; {fix}", run.folder
         )
-    if record["exam"] != run.record["exam"]:
-        command = f"grader mark {run.folder} --policy {exam_file}"
-        notices.append(f"The run keeps its own marking settings. To take those of the exam file: {command}")
-    changed = [
-        name
-        for kind in ("problems", "tables")
-        for name, now in record[kind].items()
-        if now != run.record[kind].get(name)
-    ]
-    if changed:
-        notices.append(
-            f"Changed since the papers were issued: {', '.join(changed)}. The run keeps its own copies. "
-            f"To take in a correction: grader mark {run.folder} --problem FILE"
-        )
-    return replace(run, home=exam_file.parent)
+    notices += differences(run, record, exam_file)
+    return replace(run, exam_file=exam_file)
 
 
 def _with_students(run: Run, students: Sequence[Student], progress: Progress) -> Generated:

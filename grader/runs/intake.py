@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from grader.answers.units import unit_text
-from grader.errors import GraderError
+from grader.errors import GraderError, unknown
 from grader.runs.records import Scripts, fingerprint_files
 from grader.runs.run import Run
 from grader.sheets.scripts import Notice, read_scripts
@@ -15,14 +15,29 @@ from grader.sheets.uploads import Upload, collect
 @dataclass
 class Batch:
     new: Scripts = field(default_factory=Scripts)  # only what differs from the scripts held
-    uploads: list[Upload] = field(default_factory=list)  # empty when there is nothing new to keep
+    uploads: list[Upload] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     skipped: list[GraderError] = field(default_factory=list)
+    worth_keeping: bool = False
 
 
-def take_in(run: Run, paths: Sequence[Path], held: Scripts, decimal: str | None) -> Batch:
-    if not paths:
-        return Batch()
+def take_in(
+    run: Run, paths: Sequence[Path], absent: Sequence[str], held: Scripts, decimal: str | None
+) -> Batch:
+    batch = _read(run, paths, held, decimal) if paths else Batch(Scripts(batches={""}))
+    students = [paper.student.id for paper in run.papers]
+    for student in absent:
+        if student not in students:
+            raise GraderError(unknown("student", student, students), place="--absent")
+        batch.new.counting.pop(student, None)
+        batch.new.rivals.pop(student, None)
+        batch.new.withdrawn += [student] * (student in held.counting)
+    new_files = bool(batch.uploads) and not batch.new.batches <= held.batches
+    batch.worth_keeping = bool(batch.new.counting or batch.new.withdrawn) or new_files
+    return batch
+
+
+def _read(run: Run, paths: Sequence[Path], held: Scripts, decimal: str | None) -> Batch:
     for path in paths:
         if run.folder.resolve().is_relative_to(path.resolve()):
             fix = "name the folder that holds only the students' answers"
@@ -49,11 +64,12 @@ def take_in(run: Run, paths: Sequence[Path], held: Scripts, decimal: str | None)
         if old and old.answers != script.answers:
             text = f"{student}: the script in {script.source} replaces the one in {old.source}, which is kept"
             batch.notices.append(Notice("replaced", text))
-        elif old and old.decimal == script.decimal and bool(rivals) == (student in held.rivals):
+            # An old folder handed in again must not undo a later script unseen.
+            if any(earlier.answers == script.answers for earlier in held.replaced.get(student, ())):
+                rivals = [*rivals, old]
+        elif old and decimal in (None, old.decimal) and (student in held.rivals or not rivals):
             continue
         batch.new.counting[student] = script
         if rivals:
             batch.new.rivals[student] = rivals
-    if not batch.new.counting and batch.new.batches <= held.batches:
-        batch.uploads = []
     return batch

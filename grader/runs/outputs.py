@@ -7,6 +7,7 @@ from pathlib import Path
 from grader.files.writing import csv_bytes
 from grader.results import review
 from grader.results.changes import Change, change_rows
+from grader.results.entries import Reading
 from grader.results.model import ClassResults
 from grader.results.sheets import marks_rows, steps_rows
 from grader.runs.progress import Progress
@@ -30,7 +31,7 @@ def require_closed(run: Path) -> None:
 def stage_tables(
     results: ClassResults,
     items: Sequence[review.Item],
-    reading: review.Reading,
+    reading: Reading,
     changes: Sequence[Change],
     stage: Path,
 ) -> None:
@@ -67,6 +68,12 @@ def stage_key(run: Run, stage: Path, progress: Progress) -> None:
     with progress("Writing the key again", 2 * len(run.papers)) as advance:
         typeset(run.exam, run.papers, stage, run.home, documents=("solution",), pdf=pdf, advance=advance)
         put(stage / "key" / SHEET, csv_bytes(key_rows(run.exam, run.papers, advance)))
+
+
+def remove_absent_feedback(results: ClassResults, run: Path) -> None:
+    for result in results.students:
+        if result.script is None:
+            (run / RESULTS / FEEDBACK / f"{result.paper.folder}.html").unlink(missing_ok=True)
 
 
 def remove_pages(run: Path) -> bool:

@@ -4,20 +4,18 @@ import hashlib
 import re
 import zipfile
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from grader.results.changes import Snapshot
 from grader.results.decisions import Decision
-from grader.results.model import Box
+from grader.results.entries import Key
 from grader.runs.run import RECORDS
 from grader.runs.stored import loaded, save
 from grader.sheets.scripts import Script
 from grader.sheets.uploads import Upload
-
-Decisions = dict[tuple[str, Box], Decision]
 
 _HANDED_IN = "handed-in"
 _DECISIONS = "decisions.json"
@@ -31,13 +29,32 @@ class Scripts:
     counting: dict[str, Script] = field(default_factory=dict)
     rivals: dict[str, list[Script]] = field(default_factory=dict)
     batches: set[str] = field(default_factory=set)  # fingerprints of the files handed in
+    withdrawn: list[str] = field(default_factory=list)  # in one batch: students now to be counted absent
+    replaced: dict[str, list[Script]] = field(default_factory=dict)
 
     def add(self, later: "Scripts") -> None:
-        for student in later.counting:
+        for student in (*later.counting, *later.withdrawn):
             self.rivals.pop(student, None)
+            if student in self.counting:
+                self.replaced.setdefault(student, []).append(self.counting.pop(student))
         self.counting |= later.counting
         self.rivals |= later.rivals
         self.batches |= later.batches
+
+
+@dataclass
+class Ledger:
+    current: dict[Key, Decision] = field(default_factory=dict)
+    replaced: list[Decision] = field(default_factory=list)
+
+    def enter(self, decisions: Mapping[Key, Decision | None]) -> None:
+        """None undoes a decision."""
+        for key, decision in decisions.items():
+            old = self.current.pop(key, None)
+            if old and old != decision:
+                self.replaced.append(old)
+            if decision:
+                self.current[key] = decision
 
 
 @dataclass(frozen=True)
@@ -55,7 +72,7 @@ def load_scripts(run: Path) -> Scripts:
             rivals = {
                 student: [_script(kept) for kept in others] for student, others in data["rivals"].items()
             }
-            scripts.add(Scripts(counting, rivals, {data["files"]}))
+            scripts.add(Scripts(counting, rivals, {data["files"]}, data["withdrawn"]))
     return scripts
 
 
@@ -77,19 +94,23 @@ def save_batch(run: Path, batch: Scripts, uploads: Sequence[Upload], stage: Path
     (stage / "batch.zip").replace(path.with_suffix(".zip"))
     scripts = [_kept(script) for script in batch.counting.values()]
     rivals = {student: [_kept(script) for script in others] for student, others in batch.rivals.items()}
-    save(path, {"files": min(batch.batches), "scripts": scripts, "rivals": rivals})
+    save(
+        path,
+        {"files": min(batch.batches), "scripts": scripts, "rivals": rivals, "withdrawn": batch.withdrawn},
+    )
 
 
-def load_decisions(run: Path) -> Decisions:
+def load_ledger(run: Path) -> Ledger:
     if not (run / RECORDS / _DECISIONS).exists():
-        return {}
+        return Ledger()
     with loaded(run / RECORDS / _DECISIONS) as data:
-        decisions = [Decision(**kept) for kept in data["decisions"]]
-    return {(decision.student, decision.box): decision for decision in decisions}
+        current, replaced = ([Decision(**kept) for kept in data[key]] for key in ("decisions", "replaced"))
+    return Ledger({(decision.student, decision.box): decision for decision in current}, replaced)
 
 
-def save_decisions(run: Path, decisions: Decisions) -> None:
-    save(run / RECORDS / _DECISIONS, {"decisions": [asdict(decision) for decision in decisions.values()]})
+def save_ledger(run: Path, ledger: Ledger) -> None:
+    current, replaced = ([vars(each) for each in kept] for kept in (ledger.current.values(), ledger.replaced))
+    save(run / RECORDS / _DECISIONS, {"decisions": current, "replaced": replaced})
 
 
 def load_last_marking(run: Path) -> LastMarking | None:

@@ -25,7 +25,7 @@ class Run:
     seed: str
     issued: Record
     papers: list[Paper]
-    home: Path  # the exam file's folder, whose templates are used while it is still there
+    exam_file: Path  # which may be gone; marking needs nothing from it
     amended: Record | None = None  # the exam with a later policy or corrected problems
     credited: list[Box] = field(default_factory=list)
 
@@ -33,15 +33,20 @@ class Run:
     def record(self) -> Record:
         return self.amended or self.issued
 
+    @property
+    def home(self) -> Path:
+        """Where the instructor's own templates are."""
+        return self.exam_file.parent
+
     @cached_property
     def exam(self) -> Exam:
         return restore_exam(self.record, str(self.folder / ISSUED))
 
     def save_issued(self) -> None:
         try:
-            home = os.path.relpath(self.home.resolve(), self.folder.resolve())
+            file = os.path.relpath(self.exam_file.resolve(), self.folder.resolve())
         except ValueError:  # they are on different Windows drives
-            home = str(self.home.resolve())
+            file = str(self.exam_file.resolve())
         students = [
             {
                 "id": paper.student.id,
@@ -52,7 +57,7 @@ class Run:
             }
             for paper in self.papers
         ]
-        data = {"seed": self.seed, "home": Path(home).as_posix(), **self.issued, "students": students}
+        data = {"seed": self.seed, "exam_file": Path(file).as_posix(), **self.issued, "students": students}
         save(self.folder / ISSUED, data)
 
     def save_amendments(self) -> None:
@@ -83,7 +88,15 @@ def open_run(folder: Path) -> Run:
             for kept in data["students"]
         ]
         issued = {key: data[key] for key in ("exam", "problems", "tables")}
-        run = Run(folder, data["seed"], issued, papers, folder / data["home"], amended, credited)
+        run = Run(
+            folder,
+            data["seed"],
+            issued,
+            papers,
+            Path(os.path.normpath(folder.resolve() / data["exam_file"])),
+            amended,
+            credited,
+        )
         for label, part in run.exam.parts.items():
             if any(paper.givens[label].keys() != part.problem.givens.keys() for paper in papers):
                 raise KeyError(label)

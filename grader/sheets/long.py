@@ -8,6 +8,7 @@ from grader.sheets import notices
 from grader.sheets.boxes import with_unit
 from grader.sheets.drafts import BOTH, Draft, Sheet
 from grader.sheets.headings import cell_text, first, identifying
+from grader.sheets.matching import shortens_to
 from grader.sheets.notices import quoted
 
 _SPLIT_NUMBER = re.compile(r"(?:.*[^\d.])?\d[\d.]*,\d.*", re.DOTALL)
@@ -69,7 +70,7 @@ class LongReader:
             self.nameless.append((number, row))
             return
         if keys not in self.by_keys:
-            student = self.sheet.identify(keys, number)
+            student = self.sheet.identify(keys, number) or self._named_as(keys[0], number)
             self.by_keys[keys] = None if student is None else self._draft(student, number)
         if draft := self.by_keys[keys]:
             if cell_text(row, self.who[0]) == draft.student or len(self.who) == 1:
@@ -77,6 +78,23 @@ class LongReader:
             self._fill(draft, row, number)
         elif row[self.step].strip() or row[self.answer].strip():
             self.sheet.say_unknown(keys, number)
+
+    def _named_as(self, typed: str, number: int) -> str | None:
+        """The student whom the file is named for, where Excel has shortened their id to fit many."""
+        fitting = [student for student in self._namesakes() if shortens_to(student, typed)]
+        if len(fitting) != 1:
+            return None
+        self.sheet.say(
+            notices.MATCHED_ID, f"'{typed}' was taken as {fitting[0]}, after the file's name", number
+        )
+        return fitting[0]
+
+    def _namesakes(self) -> set[str]:
+        """The students whom the worksheet, the file or its folder is named for."""
+        stream = self.sheet.stream
+        *folders, file = re.split(r"[/\\]", stream.name.removesuffix(f", sheet '{stream.sheet}'"))
+        names = (stream.sheet, file.rpartition(".")[0].removeprefix("answers-"), *folders[-1:])
+        return {match.student for name in names if (match := self.sheet.matcher.find(name)) and match.exact}
 
     def _draft(self, student: str, number: int) -> Draft:
         if student not in self.drafts:
@@ -120,10 +138,7 @@ class LongReader:
             return
         owners = {draft.student if draft else None for draft in self.by_keys.values()}
         if not self.by_keys:
-            path = sheet.stream.name.removesuffix(f", sheet '{sheet.stream.sheet}'")
-            *folders, file = re.split(r"[/\\]", path)
-            names = (sheet.stream.sheet, file.rpartition(".")[0], *folders[-1:])
-            owners = {match.student for name in names if (match := sheet.matcher.find(name)) and match.exact}
+            owners = set(self._namesakes())
         owner = owners.pop() if len(owners) == 1 else None
         for number, row in rows:
             if owner is not None:

@@ -60,6 +60,12 @@ def _loose(student: str) -> str:
     return re.sub(r"[-/_.]", "/", re.sub(r"(?<!\d)[-/_.]|[-/_.](?!\d)", "", text))
 
 
+def shortens_to(student: str, typed: str) -> bool:
+    """Whether Excel would show this long numeric id as that text."""
+    short = typed.replace(",", ".").upper()
+    return bool(SHORTENED_ID.fullmatch(typed)) and _shortened(student, short.index("E") - 2) == short
+
+
 def _shortened(student: str, places: int) -> str:
     return f"{int(student):.{places}E}" if student.isdecimal() else ""
 

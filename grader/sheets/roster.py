@@ -11,6 +11,7 @@ from grader.sheets.headings import cell_text, find_columns
 
 SHORTENED_ID = re.compile(r"\d[.,]\d+E\+\d\d", re.IGNORECASE)  # what Excel makes of twelve digits or more
 LONGEST_ID = 100
+_FOOTER = re.compile(r"(total|number of)\b", re.IGNORECASE)
 _GARBLED = re.compile(r"[^ -~]{4}")  # Cyrillic or Chinese read as Western text
 
 
@@ -58,6 +59,8 @@ def _id_of(person: Person, listed: ClassList) -> str:
         )
     elif listed.grid.encoding == "cp1252" and _GARBLED.search(person.name):
         trouble = "this name's alphabet cannot be told from the file; save it as 'CSV UTF-8' or as a workbook"
+    elif _FOOTER.match(student):
+        trouble = f"'{student[:40]}' looks like a total, not a student; delete the row"
     elif "\ufffd" in student + person.name:
         trouble = "a letter in this row is damaged; type the id and the name again"
     elif len(student) > LONGEST_ID:

@@ -20,6 +20,7 @@ from grader.sheets.wide import is_wide, read_wide
 
 __all__ = ["Intake", "Notice", "Script", "read_scripts"]
 
+_REVIEW_COLUMNS = {"suggested", "mark"}
 _NO_HEADER = (
     "no header was found; a sheet needs the columns student, question, step and answer, "
     "or student and a column for each step, headed like '{}'"
@@ -107,6 +108,10 @@ class _Reader:
             if tuple(row) not in self._headers:
                 self._headers[tuple(row)] = find_columns(row)
             columns = self._headers[tuple(row)]
+            if {cell.strip().lower() for cell in row} >= _REVIEW_COLUMNS:
+                raise GraderError(
+                    "this is a review list; to take its decisions, use 'grader review'", stream.name
+                )
             if is_long(columns) or is_wide(row, columns, self.boxes):
                 ahead = []
                 for following in stream.rows:

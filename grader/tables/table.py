@@ -125,8 +125,10 @@ def _column(
 ) -> Column:
     heading, unit = described.get(name, ("", ""))
     words = [(number, cell) for number, cell in cells if cell and not is_number(cell)]
-    if words and (unit or len(words) * 10 <= len(cells)):
+    if unit == "text":
+        return Column(name, heading or name, "", is_text=True)
+    if words and (unit or 2 * len(words) <= sum(bool(cell) for _, cell in cells)):
         number, cell = words[0]
-        fix = "write a plain number such as 12.5, without a unit"
+        fix = f"write one such as 12.5, or for a column of names add the row: # column,{name},Heading,text"
         raise GraderError(f"'{cell[:40]}' in the column {name} is not a number; {fix}", file, f"row {number}")
     return Column(name, heading or name.replace("_", " "), unit, bool(words))

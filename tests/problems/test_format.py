@@ -70,12 +70,23 @@ def read(text, figures=None):
         ("[steps.l]", "[steps.F]", "used twice"),
         ("[steps.l]", "[steps.pi]", "meaning of its own"),
         ('"d <= 40"', '"d"', "must be a comparison"),
+        ("$F$", r"$\tau$", "not in LaTeX"),
+        ("$F$", r"$\nu$", "not in LaTeX"),
+        ('"2*d"', '"lookup(parallel_keys.b_mm, d)"', r"write lookup\(table.column, row"),
+        ('unit = "mm"\ntable', 'unit = "cm"\ntable', "the table gives this size in mm"),
+        ('title = "Pin"', "section = []", "this is an exam file"),
     ],
 )
 def test_a_mistake_names_the_file_the_place_and_the_fix(old, new, message):
     with pytest.raises(GraderError, match=message) as caught:
         read(PIN.replace(old, new))
     assert str(caught.value).startswith("pin.toml")
+
+
+def test_a_word_that_a_given_can_never_be_is_refused():
+    text = PIN.replace("[givens]", '[givens]\nshear = { among = ["single", "double"] }')
+    with pytest.raises(GraderError, match="step 'l': no shear called 'Single'; did you mean 'single'"):
+        read(text.replace('"2*d"', "\"d if shear == 'Single' else 2*d\""))
 
 
 def test_a_figure_may_not_reach_outside_itself():

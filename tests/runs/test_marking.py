@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from tests.course import contents, rows, run_grader, write_rows
+from tests.course import Course, contents, rows, run_grader, write_rows
 
 
 def rod_givens(course, index=0):
@@ -214,3 +214,99 @@ def test_the_run_itself_is_not_taken_for_answers(course):
     assert "holds the run itself" in course.mark(course.folder, code=1)
     assert "nothing has been handed in yet" in course.mark(code=1)
     assert "not a run folder" in run_grader("mark", course.folder, code=1)
+
+
+def test_a_review_list_is_not_taken_for_answers(course):
+    course.mark(course.sheet("001", {"1b.kinds": "impact", "2.T": course.key("001")["2.T"]}))
+    assert "this is a review list" in course.mark(course.review, code=1)
+    assert course.totals()["001"] == ("3", "yes")
+
+
+def test_credit_outweighs_a_decision_until_it_is_withdrawn(course):
+    course.mark(course.sheet("001", {"1b.kinds": "impact"}))
+    run_grader("review", course.run, "--accept-all", "--no-feedback")
+    assert "001: 1 -> 2" in course.mark("--credit", "1b.kinds")
+    assert "everyone has full marks" in run_grader("override", course.run, "001", "1b", "kinds", "0", code=1)
+    assert "001: 2 -> 1" in course.mark("--withdraw-credit", "1b.kinds")
+
+
+def test_a_decision_that_a_corrected_key_overtakes_stands_but_is_listed(course):
+    course.mark(course.sheet("001", {"1a.A": true_rod(course)["1a.A"]}))
+    run_grader("override", course.run, "001", "1a", "A", "1", "--no-feedback")
+    course.edit(course.rod, "d^2/2", "d^2/4")
+    assert "Changed since the papers were issued: rod" in course.mark()
+    assert "stands, but the automatic mark is now 4" in course.mark("--problem", course.rod)
+    assert course.totals()["001"] == ("1", "yes")
+    course.decide(mark="ok")
+    assert "nothing to take in" in course.mark("--problem", course.rod)
+    assert course.totals()["001"] == ("4", "no")
+
+
+def test_accepting_all_again_follows_corrected_key_words(course):
+    course.mark(course.sheet("001", {"1b.kinds": "dead and impact"}))
+    run_grader("review", course.run, "--accept-all", "--no-feedback")
+    course.edit(course.rod.with_stem("why"), "steady|static", "steady|static|dead")
+    course.mark("--problem", course.rod.with_stem("why"))
+    run_grader("review", course.run, "--accept-all", "--no-feedback")
+    assert course.totals()["001"] == ("2", "no")
+
+
+def test_marks_are_read_though_sorting_has_moved_the_header(course):
+    course.mark(course.sheet("001", {"1a.A": "50 or 55"}))
+    course.decide(mark="3")
+    course.review.write_text(
+        "\n".join(sorted(course.review.read_text(encoding="utf-8").splitlines())), encoding="utf-8"
+    )
+    course.mark()
+    assert course.totals()["001"] == ("3", "no")
+
+
+def test_a_mark_typed_over_the_suggestion_is_not_dropped(course):
+    course.mark(course.sheet("001", {"1b.kinds": "impact"}))
+    course.decide(suggested="2")
+    assert "type your mark in the mark column" in run_grader(
+        "review", course.run, "--accept-all", "--no-feedback"
+    )
+    assert (rows(course.review)[0]["suggested"], course.totals()["001"]) == ("2", ("1", "yes"))
+
+
+def test_a_row_copied_for_another_step_is_used(course):
+    course.mark(course.sheet("001", {"1a.A": "50 or 55"}))
+    course.decide(step="sigma", mark="2")
+    course.mark()
+    assert course.step("001", "1a.sigma")["awarded"] == "2"
+
+
+def test_old_files_handed_in_again_do_not_undo_later_work_unseen(course):
+    first = course.sheet("001", {"1a.A": "7"}, "first.csv")
+    course.mark(first)
+    sheet = write_rows(
+        course.folder / "mine.csv", [{"student": "001", "question": "1a", "step": "A", "mark": "1"}]
+    )
+    run_grader("review", course.run, sheet, "--no-feedback")
+    run_grader("override", course.run, "001", "1a", "A", "3", "--no-feedback")
+    assert "the later one stands" in run_grader("review", course.run, sheet, "--no-feedback")
+    assert course.totals()["001"] == ("3", "no")
+
+    course.mark(course.sheet("001", {"1a.A": "7", "2.T": course.key("001")["2.T"]}, "late.csv"))
+    course.mark(first)
+    assert (course.totals()["001"], rows(course.review)[0]["kind"]) == (("3", "yes"), "two scripts")
+
+
+def test_a_blank_sheet_can_be_counted_as_an_absence(course):
+    run_grader("mark", course.run, course.run / "handout")
+    run_grader("mark", course.run, "--absent", "002")
+    course.mark()
+    assert [total for total, _ in course.totals().values()] == ["0", "", "0"]
+    assert not (course.run / "results/feedback/002.html").exists()
+
+
+def test_a_long_id_that_excel_shortened_is_known_by_its_folder(tmp_path):
+    course = Course(tmp_path)
+    course.roster.write_text("student\n202112345678\n202112345679\n", encoding="utf-8")
+    course.generate()
+    course.sheet(
+        "2.02112E+11", {"2.T": course.key("202112345679")["2.T"]}, "run/handout/202112345679/answers.csv"
+    )
+    course.mark(course.run / "handout/202112345679")
+    assert course.totals() == {"202112345678": ("", ""), "202112345679": ("2", "no")}

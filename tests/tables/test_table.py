@@ -36,12 +36,29 @@ def test_a_table_reads_the_same_however_it_was_saved(tmp_path, data):
         ),
         ([["6"], ["8"], ["10"]], "row 1: '6' cannot name a column"),
         ([["d", "d"], ["1", "2"]], "cannot name a column"),
+        ([["d_mm"], ["20"], ["3O"], ["40"]], "row 3: '3O' in the column d_mm is not a number"),
         ([["d_mm"]], "at least one row of values"),
     ],
 )
 def test_a_faulty_table_names_the_place(cells, message):
     with pytest.raises(GraderError, match=message):
         parse_table("stock", cells, "stock.csv")
+
+
+@pytest.mark.parametrize("text", ["d;F\n1,5;2.500\n", "d\tF\n1.5\t2,500\n", "d;F\n10;2,500\n"])
+def test_what_may_be_thousands_is_not_guessed(tmp_path, text):
+    (tmp_path / "pins.csv").write_text(text, encoding="utf-8")
+    with pytest.raises(GraderError, match=r"row 2: .* could be thousands or a decimal"):
+        read_table(tmp_path / "pins.csv")
+
+
+def test_ones_own_table_replaces_the_built_in_whatever_its_case_but_only_one_may(tmp_path):
+    (tmp_path / "tables").mkdir()
+    (tmp_path / "tables/Shaft_Diameters.csv").write_text("d_mm\n33\n", encoding="utf-8")
+    assert sizes(TableShelf(tmp_path)["shaft_diameters"]) == [33]
+    (tmp_path / "tables/shaft_diameters.xlsx").touch()
+    with pytest.raises(GraderError, match="keep only one"):
+        TableShelf(tmp_path)
 
 
 CELLS = st.sampled_from(["", "#", "# column", "# title", "a", "b", "1", "1e99", "nan", "-.5", "٣"]) | st.text(

@@ -11,7 +11,7 @@ from grader.formulas.figures import plain
 from grader.formulas.formula import Formula, results
 from grader.formulas.scope import RESERVED, Scope
 from grader.formulas.symbols import Symbol, symbol
-from grader.formulas.syntax import called, dotted
+from grader.formulas.syntax import called, dotted, is_condition
 from grader.tables.table import Column, Table
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*")
@@ -61,15 +61,9 @@ def read_formula(fields: Fields, key: str, scope: Scope) -> Formula:
 def read_condition(fields: Fields, key: str, scope: Scope, text: str = "") -> Formula:
     with fields.locating(key):
         formula = Formula.parse(text or fields.text(key), scope)
-    if not all(
-        isinstance(node, ast.Compare | ast.BoolOp) or _negation(node) for node in results(formula.tree)
-    ):
+    if not is_condition(formula.tree):
         raise fields.error('this must be a comparison, such as "d <= 100"', key)
     return formula
-
-
-def _negation(node: ast.expr) -> bool:
-    return isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not)
 
 
 def read_column(fields: Fields, key: str, scope: Scope) -> tuple[Table, Column]:

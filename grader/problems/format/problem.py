@@ -1,5 +1,6 @@
 """Reading a whole problem file."""
 
+import ast
 import re
 from collections.abc import Mapping
 from dataclasses import replace
@@ -14,7 +15,8 @@ from grader.problems.format.givens import read_givens
 from grader.problems.format.steps import StepReader
 from grader.problems.problem import Example, Problem, Source
 from grader.problems.prose import ProseReader
-from grader.problems.steps import Theory
+from grader.problems.steps import Theory, Verdict
+from grader.problems.variant import known_words
 from grader.tables.table import Table
 
 MOST_STEPS = 100
@@ -28,6 +30,8 @@ _OUTSIDE_SVG = re.compile(
 def read_problem(source: Source, file: str, tables: Mapping[str, Table]) -> Problem:
     """`source.figures` holds the SVG files that may belong to it; the problem keeps those that do."""
     fields = Fields.parse(source.text, file)
+    if "section" in fields:
+        raise fields.error("this is an exam file, and a problem file is needed here")
     fields.allow(_KEYS)
     offered = UsedTables(tables)
     givens, aids = read_givens(fields, Scope((), offered))
@@ -54,7 +58,7 @@ def read_problem(source: Source, file: str, tables: Mapping[str, Table]) -> Prob
         question = prose.read(fields.text("question"))
     with_aids = replace(reader.scope, names=[*reader.scope.names, *aids])
     figure = f"{source.id}.svg" if f"{source.id}.svg" in source.figures else ""
-    return Problem(
+    problem = Problem(
         title=fields.text("title"),
         question=question,
         figure=figure,
@@ -75,6 +79,21 @@ def read_problem(source: Source, file: str, tables: Mapping[str, Table]) -> Prob
         file=file,
         tables=offered.used,
     )
+    _check_words(problem)
+    return problem
+
+
+def _check_words(problem: Problem) -> None:
+    """A word that a name can never be would silently send every variant down the `else`."""
+    words = {name: known_words(problem, name) for name, given in problem.givens.items() if given.is_text}
+    words |= {name: list(step.options) for name, step in problem.steps.items() if isinstance(step, Verdict)}
+    for step in problem.steps.values():
+        for node in (node for formula in step.formulas for node in ast.walk(formula.tree)):
+            match node:
+                case ast.Compare(left=ast.Name(id=name), comparators=[ast.Constant(value=str() as word)]):
+                    if word not in words.get(name, [word]):
+                        message = unknown(f"{name} called", word, words[name])
+                        raise GraderError(message, problem.file, f"step '{step.name}'")
 
 
 def _figures(source: Source, main: str, reader: StepReader, file: str) -> dict[str, str]:

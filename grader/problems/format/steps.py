@@ -184,6 +184,8 @@ class StepReader:
         )
         if column.is_text and rule["requirement"]:
             raise fields.error(f"the column {column.name} holds words, so select from it with 'condition'")
+        if column.unit and common["unit"] != column.unit:
+            raise fields.error(f'the table gives this size in {column.unit}, so write unit = "{column.unit}"')
         keys = [row[column.name] for row in table.rows]
         if len(set(keys)) < len(keys):
             raise fields.error(
