@@ -13,10 +13,11 @@ from grader.exams.record import Record, record_exam, restore_exam
 from grader.papers.press import LATEX, TYPST, Job, Press
 
 # Counted in steps typeset, by engine: the most in one batch, and the least that repay starting a process.
-_BATCH_STEPS = {LATEX: 30_000, TYPST: 1_500, "": 15_000}
+# Typst starts at once but keeps its last ten batches in memory, so it gets small ones and few workers.
+_BATCH_STEPS = {LATEX: 30_000, TYPST: 200, "": 15_000}
 _WORKER_STEPS = {LATEX: 3_000, TYPST: 1_000, "": 15_000}
 _MOST_PAPERS = 250  # in a batch, however short they are
-_MOST_WORKERS = 16
+_MOST_WORKERS = {LATEX: 16, TYPST: 4, "": 16}
 
 _presses: list[Press] = []  # a worker process's own
 
@@ -27,7 +28,7 @@ def run_batches(
     """As each batch ends: how many documents it held, and the characters that the fonts lacked."""
     steps = 10 + sum(len(part.scheme.items) for part in exam.parts.values())
     worthwhile = steps * len(papers) * len(documents) // _WORKER_STEPS[job.engine]
-    workers = max(1, min(_cores(), _MOST_WORKERS, worthwhile))
+    workers = max(1, min(_cores(), _MOST_WORKERS[job.engine], worthwhile))
     largest = max(1, min(_MOST_PAPERS, _BATCH_STEPS[job.engine] // steps))
     size = math.ceil(len(papers) / (workers * math.ceil(len(papers) / (workers * largest))))
     batches = [
