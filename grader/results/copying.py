@@ -22,10 +22,11 @@ from grader.problems.steps import Choice, Step
 from grader.results.model import Evidence, Match
 
 Floats = NDArray[np.float64]
-Papers = NDArray[np.intp]
+Papers = NDArray[np.int32]
 Marks = Mapping[str, Mark]
 
 _FITS = 0.011  # an answer within this share of another fits it
+_SEARCHED = 0.007  # three figures and a little more; a paper is looked for only by fits this close
 _NEIGHBOURHOOD = 0.2  # the share either way over which the papers' answers are taken to be evenly spread
 # Points are natural logarithms: an answer that would fit one paper in 150 scores 5.
 _MOST_POINTS = 6.5
@@ -33,7 +34,7 @@ _SAME_SLIP = 2.0  # for an answer that the other student gave too, and which is 
 _MISFIT = 3.0
 _BAR = 4.5  # above the logarithm of the class's size
 _BAR_FOR_SOME_PARTS = 8.0  # where the rest of the script does not fit that paper
-_MOST_LEADS = 6000  # papers looked through for one script, which keeps the cost in step with the class's size
+_MOST_LEADS = 3000  # papers looked through for one script, which keeps the cost in step with the class's size
 _SHORTLIST = 4
 
 
@@ -59,18 +60,22 @@ class _Column:
         self.right = np.where(self.wrong | np.isnan(self.written), keys, self.written)
 
     def leads(self) -> Iterator[tuple[int, Papers]]:
-        """Each script that is wrong here, with the papers on which its answer is right."""
-        others = np.flatnonzero(np.abs(self.right - self.keys) > _FITS / 2 * np.abs(self.keys))
-        papers = np.concatenate((np.arange(len(self.keys)), others))
-        answers = np.concatenate((self.keys, self.right[others]))
+        """Each script that is wrong here, with the papers that its answer fits.
+
+        A paper on which it is right is listed twice, and one whose student has the same slip once.
+        """
+        everyone = np.arange(len(self.keys), dtype=np.int32)
+        off_key = everyone[np.abs(self.right - self.keys) > _FITS / 2 * np.abs(self.keys)]
+        scripts = everyone[self.wrong & (self.written != 0)]
+        values = self.written[scripts]
+        papers = np.concatenate((*[everyone, off_key] * 2, scripts))
+        answers = np.concatenate((*[self.keys, self.right[off_key]] * 2, values))
         order = np.argsort(answers)
         papers, answers = papers[order], answers[order]
-        scripts = np.flatnonzero(self.wrong & (self.written != 0))
-        values = self.written[scripts]
-        near = _FITS * np.abs(values)
+        near = _SEARCHED * np.abs(values)
         starts, ends = answers.searchsorted(values - near), answers.searchsorted(values + near, "right")
         for script, start, end in zip(scripts.tolist(), starts.tolist(), ends.tolist(), strict=True):
-            if end > start:
+            if end > start + 1:  # it always finds itself
                 yield script, papers[start:end]
 
     def points(self, value: float, miss: float) -> float:
@@ -110,8 +115,12 @@ class _Sheet:
                     points += column.points(value, miss)
                     fresh.difference_update(column.givens)
             elif miss > fits:
-                same_slip = column.wrong[script] and abs(column.written.item(paper) - value) <= fits
-                points += _SAME_SLIP * column.calculated if same_slip else -_MISFIT
+                theirs = column.written.item(paper)
+                if column.wrong[script] and abs(theirs - value) <= fits:
+                    evidence.append(Evidence(self.label, column.name, value, theirs))
+                    points += _SAME_SLIP * column.calculated
+                else:
+                    points -= _MISFIT
         return points, evidence
 
 
@@ -120,6 +129,10 @@ class CopyFinder:
 
     def __init__(self, students: Sequence[str]) -> None:
         self._students = students
+        self._size = math.log(max(len(students), 1))
+        self._fewest = max(
+            2, math.ceil((self._size + _BAR) / _MOST_POINTS)
+        )  # answers that could clear the bar
         self._sheets: list[_Sheet] = []
 
     def add(self, part: Part, keys: Sequence[Values], marks: Sequence[Marks | None]) -> None:
@@ -144,34 +157,38 @@ class CopyFinder:
                     leads[script].append((sheet, papers))
         found = {}
         for script, own in leads.items():
-            matches = filter(None, (self._match(script, paper, own) for paper in _shortlist(script, own)))
+            papers = self._shortlist(script, [papers for _, papers in own])
+            matches = filter(None, (self._match(script, paper, own) for paper in papers))
             if best := min(matches, key=lambda match: match.chance, default=None):
                 found[self._students[script]] = best
         return found
 
+    def _shortlist(self, script: int, leads: list[Papers]) -> list[int]:
+        """The few papers that most of a script's wrong answers point to."""
+        if len(leads) < 2:
+            return []
+        leads.sort(key=len)
+        within = sum(total <= _MOST_LEADS for total in accumulate(map(len, leads)))
+        papers = np.sort(np.concatenate(leads[: max(within, self._fewest)]))
+        gap = 2 * self._fewest - 2
+        papers, votes = np.unique(papers[gap:][papers[gap:] == papers[:-gap]], return_counts=True)
+        best = papers[np.argsort(-votes, kind="stable")[: _SHORTLIST + 1]]
+        return [paper for paper in best.tolist() if paper != script]
+
     def _match(self, script: int, paper: int, leads: list[tuple[_Sheet, Papers]]) -> Match | None:
-        size = math.log(len(self._students))
-        likeliest = {sheet for sheet, papers in leads if paper in papers.tolist()}
-        if sum(max(sheet.compare(script, paper)[0], 0) for sheet in likeliest) < size:
-            return None  # nearly every honest script ends here, and the other parts need no look
-        compared = [sheet.compare(script, paper) for sheet in self._sheets]
-        whole = sum(points for points, _ in compared) - size - _BAR
-        some = sum(max(points - 1, 0) for points, _ in compared) - size - _BAR_FOR_SOME_PARTS
-        evidence = tuple(item for points, items in compared if points > 0 or whole >= 0 for item in items)
-        if max(whole, some) < 0 or len(evidence) < 2:
+        likeliest = {sheet for sheet, papers in leads if (papers == paper).any()}
+        if sum(max(sheet.compare(script, paper)[0], 0) for sheet in likeliest) < self._size:
+            return None  # nearly every honest script ends here, and its other parts need no look
+        surplus, evidence = self._weigh(script, paper)
+        # The student who was copied from has slips in common with the copier, but fits their paper worse.
+        if surplus < 0 or len(evidence) < 2 or surplus < self._weigh(paper, script)[0] + _MISFIT:
             return None
-        return Match(self._students[paper], evidence, math.exp(-max(whole, some) - _BAR))
+        return Match(self._students[paper], evidence, math.exp(-surplus - _BAR))
 
-
-def _shortlist(script: int, leads: list[tuple[_Sheet, Papers]]) -> list[int]:
-    """The few papers that most of a script's wrong answers point to, the rarest answers counting most."""
-    lists = sorted((papers for _, papers in leads), key=len)
-    totals = accumulate(map(len, lists))
-    lists = lists[: max(2, sum(total <= _MOST_LEADS for total in totals))]
-    if len(lists) < 2:
-        return []
-    lengths = np.array([len(papers) for papers in lists])
-    papers, places = np.unique(np.concatenate(lists), return_inverse=True)
-    votes = np.bincount(places, np.repeat(1 + 0.5 / (1 + lengths), lengths))
-    best = np.argsort(-votes, kind="stable")[:_SHORTLIST]
-    return [paper for paper in papers[best[votes[best] >= 2]].tolist() if paper != script]
+    def _weigh(self, script: int, paper: int) -> tuple[float, tuple[Evidence, ...]]:
+        """By how many points the script clears the bar against a paper, and the answers that show it."""
+        compared = [sheet.compare(script, paper) for sheet in self._sheets]
+        whole = sum(points for points, _ in compared) - self._size - _BAR
+        some = sum(max(points - 1, 0) for points, _ in compared) - self._size - _BAR_FOR_SOME_PARTS
+        fitting = (items for points, items in compared if points > 0)
+        return max(whole, some), tuple(item for items in fitting for item in items)

@@ -153,9 +153,9 @@ def _match_text(match: Match, held: float) -> str:
         for item in match.evidence
     )
     return (
-        f"{len(match.evidence)} wrong answers here would be right on {match.other}'s paper ({pairs}). "
-        f"That is a much closer fit than slips usually give. {marks_text(held)} carried marks are held: "
-        "type ok to release them, or 0 to withhold them."
+        f"{len(match.evidence)} wrong answers match the key or the answers of {match.other}'s paper "
+        f"({pairs}). That is a much closer fit than slips usually give. "
+        f"{marks_text(held)} carried marks are held: type ok to release them, or 0 to withhold them."
     )
 
 

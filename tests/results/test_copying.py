@@ -82,5 +82,5 @@ def test_carried_marks_are_held_in_words_that_accuse_nobody():
     apply_decisions(result, {}, [])
     held = result.marks["2"]["K_s"]
     assert (held.status, held.awarded, held.reason) == ("review", 0, HELD)
-    assert f"would be right on {IDS[7]}'s paper" in result.queries[MATCH]
+    assert f"the answers of {IDS[7]}'s paper" in result.queries[MATCH]
     assert "cop" not in result.queries[MATCH]
