@@ -9,7 +9,6 @@ import click
 
 from grader.bank.shelf import open_problem
 from grader.errors import GraderError, unknown
-from grader.formulas.figures import number_text, shown
 from grader.formulas.formula import Values
 from grader.marking.mark import Mark
 from grader.marking.scheme import Scheme, make_scheme
@@ -17,7 +16,7 @@ from grader.problems.draw import draw
 from grader.problems.solve import Answer
 from grader.problems.statement import ask, wording
 from grader.problems.steps import Solved, Step
-from grader.problems.text import plain_text
+from grader.problems.text import band_text, plain_text
 from grader.problems.variant import check_givens
 
 
@@ -82,6 +81,5 @@ def _print(scheme: Scheme, givens: Values, answers: Mapping[str, str], marks: Ma
 
 def _answer(step: Step, answer: Answer) -> str:
     text = step.display(answer.value) if isinstance(step, Solved) else str(answer.value)
-    if answer.low is None or answer.high is None or answer.low == answer.high:
-        return text
-    return f"{text}  ({number_text(shown(answer.low))} to {number_text(shown(answer.high))})"
+    band = band_text(answer.low, answer.high)
+    return f"{text}  ({band})" if band else text

@@ -23,7 +23,7 @@ def same(first: float, second: float) -> bool:
 def shown(value: float) -> float:
     """A short number as it is; any other to four figures."""
     short = round_figures(value, 6)
-    return short if same(short, value) else round_figures(value, 4)
+    return short if abs(short - value) <= 1e-13 * abs(value) else round_figures(value, 4)
 
 
 def digits(value: float) -> tuple[str, int]:

@@ -6,7 +6,7 @@ from grader.answers.units import unit_text
 from grader.exams.exam import Exam
 from grader.papers.parts import numeral
 from grader.problems.sizes import Size
-from grader.problems.steps import Step, Theory, Verdict
+from grader.problems.steps import Expression, Step, Theory, Verdict
 from grader.problems.text import Maths, Span
 
 ACROSS = 3
@@ -24,12 +24,12 @@ class Cell:
 
 
 def grid_rows(exam: Exam) -> list[list[Cell]]:
-    """A part begins a new row, but theory parts, which have nothing to fill in, run on."""
+    """A part begins a new row, but parts with nothing to fill in run on."""
     rows: list[list[Cell]] = []
     for part in exam.parts.values():
         steps = [item.step for item in part.scheme.items.values()]
         for index, step in enumerate(steps):
-            has_box = not isinstance(step, Theory)
+            has_box = not isinstance(step, Theory) or isinstance(step, Expression)
             cell = Cell(
                 part.label,
                 index == 0,
@@ -46,10 +46,10 @@ def grid_rows(exam: Exam) -> list[list[Cell]]:
 
 
 def _short(step: Step) -> Span:
-    if isinstance(step, Theory):
+    if isinstance(step, Theory) and not isinstance(step, Expression):
         return step.kind if step.kind == "sketch" else ""
     if isinstance(step, Verdict):
-        return "verdict"
+        return "in words"
     if isinstance(step, Size) and (step.is_text or not step.unit):
         return "selection"
     return Maths(step.symbol.latex, step.symbol.plain)

@@ -2,22 +2,19 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import groupby
 from string import digits
 from typing import NamedTuple
 
 from grader.drawing.draw import draw
 from grader.drawing.shapes import Drawing
 from grader.exams.exam import Part
-from grader.formulas.figures import number_text, round_figures
 from grader.formulas.formula import Values
 from grader.papers.markup import Fixed
 from grader.papers.rubrics import marks_text
-from grader.problems.solve import Answer, solve
+from grader.problems.solve import solve
 from grader.problems.statement import ask, wording
 from grader.problems.steps import Computed, Step, Theory, Written
-from grader.problems.text import NO_BREAK, Maths, Paragraph, Span, Text, line
+from grader.problems.text import NO_BREAK, Maths, Paragraph, Span, Text, band_text, line
 from grader.problems.working import working
 
 _ROMAN = (("c", 100), ("xc", 90), ("l", 50), ("xl", 40), ("x", 10), ("ix", 9), ("v", 5), ("iv", 4), ("i", 1))
@@ -33,6 +30,11 @@ class Posed:
     wording: Text
     figure: int  # its page in the figures' PDF; 0 when there is none
     rules: Text
+
+
+class Asked(NamedTuple):
+    numeral: str
+    words: Paragraph
 
 
 class Worked(NamedTuple):
@@ -95,22 +97,15 @@ class PartWriter:
             self._kept("rules", rules),
         )
 
-    def asks(self, givens: Values) -> Text:
-        """Theory a line each; the numerical steps between run on in one paragraph."""
-        return self._kept("asks", lambda: self._asks(givens))
-
-    def _asks(self, givens: Values) -> Text:
-        paragraphs = []
+    def asks(self, givens: Values) -> list[list[Asked]]:
+        """The steps asked, in rows: two abreast, or a line each where there is theory."""
         steps = [item.step for item in self._items.values()]
-        for is_theory, run in groupby(steps, lambda step: isinstance(step, Theory)):
-            asked = [self._ask(step, givens) for step in run]
-            if is_theory:
-                paragraphs += [_sentence(spans) for spans in asked]
-            else:
-                paragraphs.append(
-                    _sentence(["Find ", *[span for spans in asked for span in ("; ", *spans)][1:]])
-                )
-        return tuple(paragraphs)
+        words = self._kept("asks", lambda: tuple(self._ask(step, givens) for step in steps))
+        asked = [
+            Asked(self._numerals[step.name].strip(), text) for step, text in zip(steps, words, strict=True)
+        ]
+        across = 1 if any(isinstance(step, Theory) for step in steps) else 2
+        return [asked[start : start + across] for start in range(0, len(asked), across)]
 
     def answered(self, givens: Values) -> Answered:
         if self._theory:
@@ -128,7 +123,8 @@ class PartWriter:
                     Worked(heading, None, "", marks, _fixed(lines), self._figures.get(step.figure, 0))
                 )
             else:
-                band = _band(solution[step.name]) if item and isinstance(step, Computed) else ""
+                answer = solution[step.name] if item and isinstance(step, Computed) else None
+                band = band_text(answer.low, answer.high) if answer else ""
                 steps.append(Worked(heading, lines[0], band, marks, lines[1:], 0))
         answered = Answered(steps, [draw(diagram, values) for diagram in self._diagrams])
         self._theory = None if givens else answered
@@ -141,14 +137,14 @@ class PartWriter:
             self._fixed[name] = _fixed(write())
         return self._fixed[name]
 
-    def _ask(self, step: Step, givens: Values) -> list[Span]:
+    def _ask(self, step: Step, givens: Values) -> Paragraph:
         asked = ask(self._problem, step, givens)
         words, rest = _words(step, givens), asked.words.spans[len(_words(step, givens)) :]
         unit = f"{NO_BREAK}[{asked.unit}]" if asked.unit else ""
         if rest[1:2] == (Maths(step.symbol.latex, step.symbol.plain),):
             rest, unit = (f",{NO_BREAK}", rest[1], unit, *rest[2:]), ""
-        words = _capitalised(words) if isinstance(step, Theory) else words
-        return [self._numerals[step.name], *words, *rest, unit]
+        spans = [*_capitalised(words), *rest, unit]
+        return _sentence(spans) if isinstance(step, Theory) else line(*spans)
 
     def _heading(self, step: Step, givens: Values) -> Paragraph:
         return _sentence([self._numerals.get(step.name, ""), *_capitalised(_words(step, givens))])
@@ -192,15 +188,6 @@ def _run_on(rules: Text) -> Text:
         else:
             joined.append(rule)
     return tuple(joined)
-
-
-@lru_cache(maxsize=4096)
-def _band(answer: Answer) -> str:
-    if answer.low is None or answer.high is None or answer.low == answer.high:
-        return ""
-    figures = 4 if answer.high - answer.low > 0.01 * abs(answer.high) else 5
-    low, high = round_figures(answer.low, figures), round_figures(answer.high, figures)
-    return f"{number_text(low)} to {number_text(high)}"
 
 
 def _scheme(step: Written, marks: float) -> Text:

@@ -17,7 +17,7 @@ from grader.papers.press import LATEX, TYPST, Job, Press
 _BATCH_STEPS = {LATEX: 30_000, TYPST: 200, "": 15_000}
 _WORKER_STEPS = {LATEX: 3_000, TYPST: 1_000, "": 15_000}
 _MOST_PAPERS = 250  # in a batch, however short they are
-_MOST_WORKERS = {LATEX: 16, TYPST: 4, "": 16}
+_MOST_WORKERS = {LATEX: 16, TYPST: 3, "": 16}
 
 _presses: list[Press] = []  # a worker process's own
 

@@ -11,10 +11,11 @@ from grader.formulas.formula import Formula, Values
 from grader.formulas.latex import Printer
 from grader.formulas.scope import Scope
 from grader.formulas.syntax import parse
-from grader.problems.text import Maths, Paragraph, Span, Text, quantity
+from grader.problems.text import NO_BREAK, Maths, Paragraph, Span, Text, quantity
 
 _MARKED = re.compile(r"(\$[^$]*\$|\{[^{}]*\})")
 _BREAK = re.compile(r"\n\s*\n|\n(?=[ \t]*- )")
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|(?:mm|m/s|[MG]Pa|k?[NW]|rpm)\b)")
 _RELATION = re.compile(r"(<=|>=|==|!=|[=<>≈])")
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne", "≈": r"\approx"}
 
@@ -77,7 +78,7 @@ class ProseReader:
             if stray := re.search(r"[${}]", piece):
                 near = piece[max(stray.start() - 25, 0) : stray.end() + 25]
                 raise GraderError(f"the {stray[0]} in '{near}' has no partner; close it or take it out")
-            return piece
+            return _BEFORE_UNIT.sub(NO_BREAK, piece)
         inside = piece[1:-1].strip()
         if piece.startswith("{"):
             return _Slot(Formula.parse(inside, Scope(self.units)), self.units.get(inside, ""))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from grader.formulas.doubt import Doubts, decide, margin, reach
-from grader.formulas.figures import NOISE, plain, same
+from grader.formulas.figures import NOISE, plain, round_figures, same
 from grader.formulas.formula import Formula, Value, Values
 from grader.formulas.functions import DomainError, ceil_to, round_to
 from grader.problems.steps import Solved
@@ -138,6 +138,15 @@ class Size(Selection):
         if self.unit and not self.named_by:
             return {}
         return {plain(row[self.named_by or self.column] or key): key for key, row in self.rows.items()}
+
+    @cached_property
+    def roundings(self) -> dict[Value, Value]:
+        """The size that each rounded spelling can only mean: 22.2 and 22.23 for the table's 22.225."""
+        meant: dict[Value, set[Value]] = {}
+        for size in self.rows if self.unit else ():
+            for figures in (3, 4, 5, 15):
+                meant.setdefault(round_figures(float(size), figures), set()).add(size)
+        return {typed: sizes.pop() for typed, sizes in meant.items() if len(sizes) == 1}
 
     def series(self, values: Values) -> list[Value]:
         """The standard sizes, smallest first."""

@@ -73,8 +73,9 @@ def _instruction(problem: Problem, step: Step) -> list[Span]:
             return [" or ".join([", ".join(step.options[:-1]), step.options[-1]])]
         case Expression():
             letters = sorted(set(names_in(step.formula.tree)) - {"pi"}, key=str.casefold)
-            return [f"type it in terms of {', '.join(letters)}" if letters else "type its value"]
-    return ["draw it in your answer book, and type “drawn”"] if step.kind == "sketch" else []
+            named = [span for name in letters for span in (", ", Maths(problem.symbols[name].latex, name))]
+            return ["in terms of ", *named[1:]] if letters else ["as a number"]
+    return ["in your answer book; enter “drawn” as your answer"] if step.kind == "sketch" else []
 
 
 def _maths(problem: Problem, formula: Formula) -> Maths:

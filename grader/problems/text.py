@@ -1,10 +1,13 @@
 """Text with mathematics in it, ready for any of the outputs to typeset."""
 
+import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 from grader.answers.units import unit_text
 from grader.formulas.figures import number_text
 from grader.formulas.formula import Value
+from grader.formulas.functions import ceil_to, floor_to
 
 NO_BREAK = "\u00a0"
 
@@ -45,3 +48,19 @@ def unit_suffix(unit: str) -> str:
 def quantity(value: Value, unit: str) -> str:
     """40 kW, 1 091 000 N·mm, 20°."""
     return value if isinstance(value, str) else number_text(value) + unit_suffix(unit)
+
+
+@lru_cache(maxsize=4096)
+def band_text(low: float | None, high: float | None, unit: str = "") -> str:
+    """The ends are rounded inwards, so that every number in the printed band is accepted."""
+    if low is None or high is None or low >= high:
+        return ""
+    for figures in (4, 5, 6):
+        first, last = ceil_to(low, _last_place(low, figures)), floor_to(high, _last_place(high, figures))
+        if last - first >= 0.8 * (high - low):
+            break
+    return f"{number_text(first)} to {quantity(last, unit)}" if first < last else ""
+
+
+def _last_place(value: float, figures: int) -> float:
+    return 10.0 ** (math.floor(math.log10(abs(value) or 1)) - figures + 1)

@@ -2,13 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from functools import lru_cache
 
 from markupsafe import Markup
 
 from grader.exams.exam import Part
-from grader.formulas.figures import number_text
 from grader.formulas.formula import Values
 from grader.formulas.functions import DomainError
 from grader.marking.mark import Mark, Status
@@ -19,7 +17,7 @@ from grader.problems.problem import Problem
 from grader.problems.solve import Answer, solve
 from grader.problems.statement import ask, wording
 from grader.problems.steps import Choice, Solved, Step, Theory
-from grader.problems.text import quantity
+from grader.problems.text import band_text
 from grader.problems.working import working
 from grader.reports.typesetting import working_html
 from grader.results.model import StudentResult
@@ -63,20 +61,6 @@ def worked_part(result: StudentResult, part: Part) -> WorkedPart:
     )
 
 
-def band_text(low: float, high: float, unit: str) -> str:
-    """The ends are rounded inwards, so that every number in the printed band is accepted."""
-    for figures in (4, 5, 6):
-        ends = _rounded(low, figures, ROUND_CEILING), _rounded(high, figures, ROUND_FLOOR)
-        if ends[1] - ends[0] >= 0.8 * (high - low):
-            break
-    return f"{number_text(ends[0])} to {quantity(ends[1], unit)}" if ends[0] < ends[1] else ""
-
-
-def _rounded(value: float, figures: int, direction: str) -> float:
-    exact = Decimal(f"{value:.11e}")
-    return float(exact.quantize(Decimal(1).scaleb(exact.adjusted() - figures + 1), direction)) + 0.0
-
-
 class _Worker:
     def __init__(self, result: StudentResult, part: Part, key: Values, own: Values) -> None:
         """`own` is the key, worked again with the student's sound choices."""
@@ -100,9 +84,7 @@ class _Worker:
             answer = self._solution[step.name]
         except DomainError:  # a choice of theirs leads off a table, so the key's own answer stands
             answer = self._part.scheme.solution(self._key)[step.name]
-        band = (
-            "" if answer.low is None or answer.high is None else band_text(answer.low, answer.high, step.unit)
-        )
+        band = band_text(answer.low, answer.high, step.unit)
         own_band = band_text(*mark.band, step.unit) if mark and mark.band and _explains(mark, answer) else ""
         return WorkedStep(
             asked,

@@ -83,6 +83,12 @@
 )
 
 <% if document == "paper" %>
+// Numerals and what they ask: a line to itself, or two abreast.
+#let asked(..cells) = {
+  let numeral = if cells.at(0) == [] { 0mm } else { 11.5mm }
+  let columns = if cells.pos().len() == 2 { (numeral, 1fr) } else { (numeral, 72mm) * 2 }
+  block(spacing: 3pt, breakable: false, grid(columns: columns, inset: (right: 0.5mm), ..cells))
+}
 <% include "appendix.typ" %>
 <% else %>
 #let step(asked, working, band, marks) = block(

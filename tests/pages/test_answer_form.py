@@ -99,10 +99,10 @@ def test_the_saved_sheet_earns_the_right_marks(page, show, exam, tmp_path):
     assert path.read_bytes() == csv_bytes(
         [
             ["student", "question", "step", "asked", "unit", "answer"],
-            ["007", "1", "sigma_t", "stress under 6150 N σ_t", "MPa", "0.123 GPa"],
+            ["007", "1", "sigma_t", "stress under 6150 N, σ_t", "MPa", "0.123 GPa"],
             ["007", "1", "length", "reaction length", "N", "-6.15 kN"],
             ["007", "1", "why", "name the load", "", essay],
-            ["007", "2", "sigma_t", "stress under 2000 N σ_t", "MPa", "-7"],
+            ["007", "2", "sigma_t", "stress under 2000 N, σ_t", "MPa", "-7"],
         ]
     )
     boxes = {label: list(part.scheme.items) for label, part in exam.parts.items()}

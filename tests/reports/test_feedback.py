@@ -1,7 +1,7 @@
 import re
 
 from grader.reports.feedback import feedback_page
-from grader.results.decisions import Decision, apply_decisions, check_of
+from grader.results.decisions import apply_decisions, check_of, decide
 from grader.results.model import Evidence, Match
 from grader.sheets.roster import Student
 
@@ -49,7 +49,11 @@ def test_the_solution_follows_the_students_own_choice(sit, words):
     assert "worked with your own choices" in text
     assert "not asked; used below" in text
     assert "Model answer A plain cylinder." in text
-    assert re.findall('alt="([^"]*)"', page) == ["Drawing of pin", "Drawing of pin-answer", "At the surface"]
+    assert re.findall('alt="([^"]*)"', page) == [
+        "Drawing of pin",
+        "Drawing of pin-answer",
+        "At the surface: Mohr&#39;s circle",
+    ]
     assert not re.search(r'<script|@import|(?:src|href)="(?!#|data:)|url\(', page)
 
 
@@ -73,9 +77,7 @@ def test_held_marks_say_nothing_of_a_match(sit, words):
 def test_a_mark_given_for_work_on_paper_is_shown_with_its_comment(sit, words):
     results = sit("chain", [{}])
     result, box = results.students[0], ("1", "c")
-    apply_decisions(
-        result, {box: Decision("S0", *box, 0.5, 1, "See your booklet.", check_of(result, box))}, []
-    )
+    apply_decisions(result, {box: decide(result, box, 0.5, "See your booklet.", check_of(result, box))}, [])
     assert re.search(r"Part marks 0.5 / 1 Your answer none .* See your booklet\.", words(page_of(results)))
 
 

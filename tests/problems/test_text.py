@@ -1,6 +1,6 @@
 import pytest
 
-from grader.reports.worked import band_text
+from grader.problems.text import band_text
 
 
 @pytest.mark.parametrize(
