@@ -157,8 +157,8 @@ class CopyFinder:
                     leads[script].append((sheet, papers))
         found = {}
         for script, own in leads.items():
-            papers = self._shortlist(script, [papers for _, papers in own])
-            matches = filter(None, (self._match(script, paper, own) for paper in papers))
+            shortlist = self._shortlist(script, [papers for _, papers in own])
+            matches = filter(None, (self._match(script, paper, own) for paper in shortlist))
             if best := min(matches, key=lambda match: match.chance, default=None):
                 found[self._students[script]] = best
         return found
