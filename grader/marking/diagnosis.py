@@ -17,10 +17,13 @@ _RADIAN = 180 / math.pi
 
 def listed_cause(answer: Value, step: Solved, item: Item, trail: Trail) -> str:
     """The first of the problem's own common mistakes that gives this answer."""
+    if not step.mistakes:
+        return ""
+    # A mistake's formula may use the step's own name for its right value, and names that the step does not.
+    inputs = trail.own_values(step)
     for mistake in step.mistakes:
-        # A mistake's formula may use the step's own name for its right value.
-        names = tuple(name for name in mistake.formula.names if name != step.name)
-        own = {**trail.own_case(names).values, step.name: trail.due(step)[0].value}
+        others = tuple(name for name in mistake.formula.names if name not in inputs)
+        own = {**inputs, **trail.own_case(others).values} if others else inputs
         for values in (own, trail.reference):
             try:
                 result = mistake.formula(values)
@@ -41,8 +44,8 @@ def general_cause(answer: float, step: Computed, item: Item, trail: Trail) -> st
 
 
 def _slips(answer: float, step: Computed, trail: Trail) -> Iterator[tuple[float, str]]:
-    values = trail.own_case(step.inputs).values
-    due = float(trail.due(step)[0].value)
+    values = trail.own_values(step)
+    due = float(values[step.name])
     yield -due, "The size is right, but the sign is wrong."
     if step.unit in ("deg", "rad"):
         yield (

@@ -183,6 +183,15 @@ class Trail:
         meant = self.due(step)[0]
         return [*written, Held(meant.value, meant.doubt, meant.blame, own and meant.own)]
 
+    def own_values(self, step: Solved) -> Values:
+        """The student's own inputs to a step and, under its own name, what follows from them."""
+        in_boxes = self.in_the_boxes(step)
+        values = in_boxes[0] if in_boxes else self.own_case(step.inputs).values
+        try:
+            return {**values, step.name: step.evaluate(values)}
+        except DomainError:
+            return {**values, step.name: self.due(step)[0].value}
+
     def due(self, step: Solved) -> list[Held]:
         """What follows from the answers before it."""
         if step.name not in self._due:
