@@ -4,6 +4,7 @@ It needs Linux, for the memory figures, and pdflatex. It exits non-zero when a t
 """
 
 import argparse
+import compileall
 import contextlib
 import os
 import shutil
@@ -17,6 +18,7 @@ from pathlib import Path
 from random import Random
 from statistics import median
 
+import grader
 from grader.demo.scripts import sit
 from grader.exams.format import open_exam, sample_path
 from grader.files.writing import csv_bytes
@@ -165,6 +167,7 @@ def main() -> int:
     chosen = parser.parse_args().jobs or list(jobs)
     if not set(chosen) <= jobs.keys():
         parser.error(f"choose from {', '.join(jobs)}")
+    compileall.compile_dir(Path(grader.__file__).parent, quiet=1)  # as installing does
     missed = False
     for name in chosen:
         with tempfile.TemporaryDirectory() as folder:

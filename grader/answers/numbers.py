@@ -38,6 +38,7 @@ _REMARKS = (
 _COUNTED = rf"(?:active |total |v-)?(?:{_NOUNS})|nos?|times|t|x|hb|bhn|revs?|: ?1"
 _REMARK = re.compile(rf"(?:^|[ ,]+|(?=[(/]))\(?(?:{_REMARKS})\.?\)?$", re.IGNORECASE)
 _COUNT = re.compile(rf"\(?(?:{_COUNTED})\)?", re.IGNORECASE)
+_PROSE = re.compile(r"\D{30}").match
 # A mark is decimal when it is the number's only one and cannot be parting thousands, or follows the other.
 _EVIDENCE = {
     mark: re.compile(
@@ -50,14 +51,16 @@ _EVIDENCE = {
 
 def read_number(text: str, unit: str, decimal: str | None = None) -> Reading:
     """The answer in the asked unit. `decimal` is the writer's decimal mark, where it is known."""
-    if _PLAIN(text) and decimal != "," and unit != "%":
-        return Reading((float(text),))
+    if decimal != "," and unit != "%":
+        number, _, typed_unit = text.partition(" ")
+        if _PLAIN(number) and (not typed_unit or typed_unit == unit_text(unit)):
+            return Reading((float(number),))
     return TOO_LONG if len(text) > LONGEST_ANSWER else _read(text, unit, decimal)
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The decimal mark that these answers use, or None when they show neither or both."""
-    joined = "\n".join([text for text in texts if len(text) <= LONGEST_ANSWER])
+    joined = "\n".join([text for text in texts if len(text) <= LONGEST_ANSWER and not _PROSE(text)])
     shown = [mark for mark, search in _EVIDENCE.items() if mark in joined and search(joined)]
     return shown[0] if len(shown) == 1 else None
 

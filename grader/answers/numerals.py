@@ -17,7 +17,7 @@ _DECIMAL = re.compile(r"\d*[.,]?\d*")
 _SPACED_FRACTION = re.compile(r"\d*[.,]\d{3}(?: \d{3})+")
 # Groups of three, or the Indian twos before the last three, then the other mark for the decimals.
 _GROUPED = re.compile(r"([1-9]\d{0,2}([., '])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:(?!\2)[.,](\d*))?")
-_LARGEST_POWER = 30
+_LARGEST_POWER = 60  # a belt's exp(μθ), with θ left in degrees, comes to 1e41
 
 
 def read_numeral(text: str, decimal: str | None) -> tuple[tuple[float, ...], str]:

@@ -8,6 +8,7 @@ import click
 
 from grader.cli import exams, marks, practice, problems
 from grader.errors import GraderError
+from grader.memory import collect_rarely
 
 
 class _Commands(click.Group):
@@ -52,4 +53,5 @@ def main() -> None:
         # A Windows pipe is in a legacy code page, which has no τ.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    collect_rarely()
     commands(prog_name="grader")

@@ -1,4 +1,4 @@
-"""An exam as plain data, with its problems and tables, so that it can be rebuilt without any of their files."""
+"""An exam as plain data, with its problems and tables, so that it can be rebuilt without their files."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -6,6 +6,7 @@ import errno
 import os
 import re
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from pathlib import Path
 
 from grader.errors import GraderError
@@ -20,7 +21,7 @@ _REMEMBERED_CELLS = 100_000
 
 def guard(cell: str) -> str:
     """The cell, with an apostrophe in front where a spreadsheet would take it for a formula."""
-    if cell[:1] in _RISKY_START and _FORMULA.match(cell) and not _NEGATIVE.fullmatch(cell):
+    if _FORMULA.match(cell) and not _NEGATIVE.fullmatch(cell):
         return "'" + cell
     return cell
 
@@ -33,7 +34,7 @@ class _Fields(dict[str, str]):
     """Each cell as it is written. Ids, steps and reasons recur, so most are worked out once."""
 
     def __missing__(self, cell: str) -> str:
-        field = guard(cell)
+        field = guard(cell) if cell[:1] in _RISKY_START else cell
         if _NEEDS_QUOTES(field):
             field = '"' + field.replace('"', '""') + '"'
         if len(self) >= _REMEMBERED_CELLS:
@@ -46,8 +47,9 @@ def csv_bytes(rows: Iterable[Sequence[str]]) -> bytes:
     """A CSV file in UTF-8, with the mark by which Excel knows that encoding."""
     field = _Fields().__getitem__
     data = bytearray(codecs.BOM_UTF8)
-    for row in rows:
-        data += (",".join(map(field, row)) + "\r\n").encode("utf-8", "replace")
+    lines = (",".join(map(field, row)) for row in rows)
+    while chunk := list(islice(lines, 2000)):
+        data += "\r\n".join([*chunk, ""]).encode("utf-8", "replace")
     return bytes(data)
 
 

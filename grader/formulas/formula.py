@@ -25,6 +25,7 @@ _FAULTS: dict[type[Exception], str] = {
     ValueError: "a root, logarithm or angle in it is out of range",
     TypeError: "it calculates with text or with a blank cell",
 }
+_FAULT_TYPES = tuple(_FAULTS)
 
 
 class Formula:
@@ -46,17 +47,20 @@ class Formula:
         """The value for these inputs, among which `pi` is one: a student may take it as 3.14."""
         try:
             result = self._compiled(values, row)
-        except (ZeroDivisionError, OverflowError, ValueError, TypeError) as error:
+        except _FAULT_TYPES as error:
             raise DomainError(_FAULTS[type(error)]) from None
         if result.__class__ is float and not math.isfinite(result):
             raise DomainError(_FAULTS[OverflowError])
         return result
 
     def number(self, values: Values, row: Row | None = None) -> float:
-        result = self(values, row)
-        if not isinstance(result, float):
-            raise DomainError("it gives no number")
-        return result
+        try:  # not by way of __call__, as marking a class comes here a million times
+            result = self._compiled(values, row)
+        except _FAULT_TYPES as error:
+            raise DomainError(_FAULTS[type(error)]) from None
+        if isinstance(result, float) and math.isfinite(result):
+            return result
+        raise DomainError(_FAULTS[OverflowError] if isinstance(result, float) else "it gives no number")
 
     def part(self, node: ast.expr) -> "Formula":
         """A piece of `tree`, as a formula of its own."""

@@ -1,7 +1,7 @@
 """The outcome of marking one step."""
 
-from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from grader.formulas.formula import Value
 
@@ -19,8 +19,7 @@ class Status(StrEnum):
 CORRECT, CARRIED, WRONG = Status.CORRECT, Status.CARRIED, Status.WRONG
 
 
-@dataclass(frozen=True, slots=True)
-class Mark:
+class Mark(NamedTuple):
     """A reason never gives the right answer away, since practice shows reasons unasked."""
 
     status: Status

@@ -1,7 +1,7 @@
 """Marking one student's answers to one problem, step by step."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 from grader.answers.numbers import read_number
@@ -136,11 +136,13 @@ class _Marker:
                 "It follows from your own figures, but none of the calculations in this part earned marks."
             )
             for name in self._on_trust:
-                marks[name] = replace(marks[name], status=WRONG, awarded=0.0, reason=reason, cause="")
+                marks[name] = marks[name]._replace(status=WRONG, awarded=0.0, reason=reason, cause="")
 
     def _judged(self, step: Solved, item: Item, reading: Reading) -> Mark:
         trail = self.trail
-        values = tuple(map(_snapped, reading.values)) if isinstance(step, Selection) else reading.values
+        values = reading.values
+        if isinstance(step, Selection):
+            values = tuple(_snapped(value, step) for value in values)
         value = values[0]
         finding = self._find(value, step, item)
         for other in values[1:]:
@@ -196,11 +198,11 @@ def _stated(step: Solved, value: Value) -> str:
     return f"answer “{value}”" if step.is_text else f"{step.symbol.plain} = {step.display(value)}"
 
 
-def _snapped(value: Value) -> Value:
-    """A size converted from another unit, less the conversion's floating-point error."""
+def _snapped(value: Value, step: Selection) -> Value:
+    """The size meant, less a conversion's floating-point error or the rounding of a table's figure."""
     if isinstance(value, float) and same(value, short := round_figures(value, 9)):
-        return short
-    return value
+        value = short
+    return step.roundings.get(value, value) if isinstance(step, Size) else value
 
 
 def _sentence(text: str) -> str:

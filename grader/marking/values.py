@@ -47,7 +47,7 @@ def judge_value(answer: float, step: Computed, item: Item, trail: Trail) -> Find
         return found
     due = float(trail.reference[step.name])
     near = abs(answer - due) < _WORST_ROUNDING * abs(due)
-    if near and round_figures(answer, 3) in trail.three_figure_results(step):
+    if near and not trail.in_the_boxes(step) and round_figures(answer, 3) in trail.three_figure_results(step):
         return credited((), answer)
 
     cause = listed_cause(answer, step, item, trail)
@@ -108,8 +108,11 @@ def _match(
     tried = []
     for case in _cases(formula, trail):
         try:
+            value = formula.number(case.values)
+            # Only the student's own band is shown; no other is needed for an answer far outside it.
+            hopeless = not case.own and formula is step.formula and _out_of_reach(answer, value, step, case)
             target = _Target(
-                formula.number(case.values), step_margin(step, formula, case.values, case.doubts), case
+                value, 0.0 if hopeless else step_margin(step, formula, case.values, case.doubts), case
             )
         except DomainError:
             continue
@@ -117,6 +120,12 @@ def _match(
         if agrees(answer, target.value, item, target.margin):
             return credited(case.blame, target.value, _band(target, item)), tried
     return None, tried
+
+
+def _out_of_reach(answer: float, value: float, step: Computed, case: Case) -> bool:
+    if not _is_product(step) or abs(answer - value) <= 2 * _WORST_IN_A_PRODUCT * abs(value):
+        return False
+    return all(doubt <= 0.005 * abs(float(case.values[name])) for name, doubt in case.doubts.items() if doubt)
 
 
 def _cases(formula: Formula, trail: Trail) -> Iterator[Case]:

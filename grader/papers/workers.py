@@ -1,15 +1,11 @@
 """Sharing a run's batches among the cores."""
 
 import math
-import multiprocessing
-import os
 from collections.abc import Collection, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
+from concurrent.futures import as_completed
 
-from grader.errors import GraderError
 from grader.exams.exam import Exam, Paper
-from grader.exams.record import Record, record_exam, restore_exam
+from grader.exams.workers import cores, worker_pool, workers_exam
 from grader.papers.press import LATEX, TYPST, Job, Press
 
 # Counted in steps typeset, by engine: the most in one batch, and the least that repay starting a process.
@@ -28,7 +24,7 @@ def run_batches(
     """As each batch ends: how many documents it held, and the characters that the fonts lacked."""
     steps = 10 + sum(len(part.scheme.items) for part in exam.parts.values())
     worthwhile = steps * len(papers) * len(documents) // _WORKER_STEPS[job.engine]
-    workers = max(1, min(_cores(), _MOST_WORKERS[job.engine], worthwhile))
+    workers = max(1, min(cores(), _MOST_WORKERS[job.engine], worthwhile))
     largest = max(1, min(_MOST_PAPERS, _BATCH_STEPS[job.engine] // steps))
     size = math.ceil(len(papers) / (workers * math.ceil(len(papers) / (workers * largest))))
     batches = [
@@ -40,27 +36,12 @@ def run_batches(
         press = Press(exam, job)
         yield from ((len(batch), press.run(document, batch)) for document, batch in batches)
         return
-    pool = ProcessPoolExecutor(
-        workers, multiprocessing.get_context("spawn"), _start, (record_exam(exam), job)
-    )
-    try:
-        sizes = {pool.submit(_run, document, batch): len(batch) for document, batch in batches}
+    with worker_pool(exam, workers) as pool:
+        sizes = {pool.submit(_run, job, document, batch): len(batch) for document, batch in batches}
         yield from ((sizes[done], done.result()) for done in as_completed(sizes))
-    except BrokenProcessPool:
-        raise GraderError(
-            "a typesetting process was stopped; close other programs to free memory, and try again"
-        ) from None
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _start(record: Record, job: Job) -> None:
-    _presses.append(Press(restore_exam(record), job))
-
-
-def _run(document: str, papers: Sequence[Paper]) -> set[str]:
+def _run(job: Job, document: str, papers: Sequence[Paper]) -> set[str]:
+    if not _presses:
+        _presses.append(Press(workers_exam(), job))
     return _presses[0].run(document, papers)

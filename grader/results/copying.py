@@ -9,7 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -91,17 +91,36 @@ class _Column:
 
 
 @dataclass(frozen=True, eq=False)
-class _Sheet:
+class Sheet:
     """One part of the exam, across the class."""
 
     label: str
     columns: list[_Column]
     givens: dict[str, NDArray[np.generic]]
 
+    def _table(self) -> tuple[Floats, Floats, Floats, NDArray[np.bool_]]:
+        """The columns' arrays side by side, with a row for each paper."""
+        written, keys, right, wrong = (
+            np.column_stack([getattr(column, name) for column in self.columns])
+            for name in ("written", "keys", "right", "wrong")
+        )
+        return written, keys, right, wrong
+
+    def ceilings(self, scripts: Papers, papers: Papers) -> Floats:
+        """For many pairs at once, a bound that `compare` cannot exceed."""
+        written, keys, right, wrong = self._table()
+        values, slipped = written[scripts], wrong[scripts]
+        room = _FITS * np.abs(values)
+        fits = np.minimum(np.abs(keys[papers] - values), np.abs(right[papers] - values)) <= room
+        shared = slipped & (np.abs(written[papers] - values) <= room)
+        misfits = np.where(shared, _SAME_SLIP, -_MISFIT * ~np.isnan(values))
+        total: Floats = np.where(fits, _MOST_POINTS * slipped, misfits).sum(axis=1)
+        return total
+
     def compare(self, script: int, paper: int) -> tuple[float, list[Evidence]]:
         points, evidence = 0.0, []
         # Answers that are wrong through one and the same given are a single coincidence.
-        fresh = {name for name, values in self.givens.items() if values[script] != values[paper]}
+        fresh = {name for name, values in self.givens.items() if values.item(script) != values.item(paper)}
         for column in self.columns:
             value = column.written.item(script)
             if math.isnan(value):
@@ -109,14 +128,14 @@ class _Sheet:
             key, right = column.keys.item(paper), column.right.item(paper)
             other = key if abs(key - value) <= abs(right - value) else right
             miss, fits = abs(other - value), _FITS * abs(value)
-            if miss <= fits and column.wrong[script]:
+            if miss <= fits and column.wrong.item(script):
                 evidence.append(Evidence(self.label, column.name, value, other))
                 if value and not fresh.isdisjoint(column.givens):
                     points += column.points(value, miss)
                     fresh.difference_update(column.givens)
             elif miss > fits:
                 theirs = column.written.item(paper)
-                if column.wrong[script] and abs(theirs - value) <= fits:
+                if column.wrong.item(script) and abs(theirs - value) <= fits:
                     evidence.append(Evidence(self.label, column.name, value, theirs))
                     points += _SAME_SLIP * column.calculated
                 else:
@@ -124,44 +143,56 @@ class _Sheet:
         return points, evidence
 
 
-class CopyFinder:
-    """Takes the class's marks a part at a time, then weighs each script's evidence across the parts."""
+def tabulate(part: Part, keys: Sequence[Values], marks: Sequence[Marks | None]) -> Sheet:
+    """`keys` and `marks` have an entry for every paper; marks are None where it is not attempted."""
+    problem, columns = part.problem, []
+    for name, step in problem.solved.items():
+        if name in part.scheme.items and not step.is_text and not isinstance(step, Choice):
+            used = {used for earlier in problem.needed([name]) for used in earlier.inputs}
+            answers = np.array([values[name] for values in keys], dtype=float)
+            columns.append(
+                _Column(step, [given for given in problem.givens if given in used], answers, marks)
+            )
+    givens = {name: np.array([values[name] for values in keys]) for name in problem.givens}
+    return Sheet(part.label, columns, givens)
 
-    def __init__(self, students: Sequence[str]) -> None:
+
+class CopyFinder:
+    """Weighs each script's evidence across the parts."""
+
+    def __init__(self, students: Sequence[str], sheets: Sequence[Sheet]) -> None:
         self._students = students
         self._size = math.log(max(len(students), 1))
         self._fewest = max(
             2, math.ceil((self._size + _BAR) / _MOST_POINTS)
         )  # answers that could clear the bar
-        self._sheets: list[_Sheet] = []
-
-    def add(self, part: Part, keys: Sequence[Values], marks: Sequence[Marks | None]) -> None:
-        """`keys` and `marks` have an entry for every paper; the marks are None where it is not attempted."""
-        problem, columns = part.problem, []
-        for name, step in problem.solved.items():
-            if name in part.scheme.items and not step.is_text and not isinstance(step, Choice):
-                used = {used for earlier in problem.needed([name]) for used in earlier.inputs}
-                answers = np.array([values[name] for values in keys], dtype=float)
-                columns.append(
-                    _Column(step, [given for given in problem.givens if given in used], answers, marks)
-                )
-        if columns:
-            givens = {name: np.array([values[name] for values in keys]) for name in problem.givens}
-            self._sheets.append(_Sheet(part.label, columns, givens))
+        self._sheets = [sheet for sheet in sheets if sheet.columns]
 
     def matches(self) -> dict[str, Match]:
-        leads: dict[int, list[tuple[_Sheet, Papers]]] = defaultdict(list)
+        leads: dict[int, list[tuple[Sheet, Papers]]] = defaultdict(list)
         for sheet in self._sheets:
             for column in sheet.columns:
                 for script, papers in column.leads():
                     leads[script].append((sheet, papers))
-        found = {}
-        for script, own in leads.items():
-            shortlist = self._shortlist(script, [papers for _, papers in own])
-            matches = filter(None, (self._match(script, paper, own) for paper in shortlist))
-            if best := min(matches, key=lambda match: match.chance, default=None):
-                found[self._students[script]] = best
+        pairs = [
+            (script, paper)
+            for script, own in leads.items()
+            for paper in self._shortlist(script, [papers for _, papers in own])
+        ]
+        found: dict[str, Match] = {}
+        for script, paper in self._promising(pairs):
+            student, match = self._students[script], self._match(script, paper, leads[script])
+            if match and (student not in found or match.chance < found[student].chance):
+                found[student] = match
         return found
+
+    def _promising(self, pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+        """Nearly every pair of honest students drops out here, with no step-by-step look."""
+        scripts, papers = np.array(pairs, dtype=np.int32).reshape(-1, 2).T
+        most = sum(
+            (np.maximum(sheet.ceilings(scripts, papers), 0) for sheet in self._sheets), np.zeros(len(pairs))
+        )
+        return list(compress(pairs, (most >= self._size).tolist()))
 
     def _shortlist(self, script: int, leads: list[Papers]) -> list[int]:
         """The few papers that most of a script's wrong answers point to."""
@@ -175,10 +206,10 @@ class CopyFinder:
         best = papers[np.argsort(-votes, kind="stable")[: _SHORTLIST + 1]]
         return [paper for paper in best.tolist() if paper != script]
 
-    def _match(self, script: int, paper: int, leads: list[tuple[_Sheet, Papers]]) -> Match | None:
+    def _match(self, script: int, paper: int, leads: list[tuple[Sheet, Papers]]) -> Match | None:
         likeliest = {sheet for sheet, papers in leads if (papers == paper).any()}
         if sum(max(sheet.compare(script, paper)[0], 0) for sheet in likeliest) < self._size:
-            return None  # nearly every honest script ends here, and its other parts need no look
+            return None
         surplus, evidence = self._weigh(script, paper)
         # The student who was copied from has slips in common with the copier, but fits their paper worse.
         if surplus < 0 or len(evidence) < 2 or surplus < self._weigh(paper, script)[0] + _MISFIT:

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from grader.formulas.figures import plain, shown
 from grader.marking.mark import Mark, Status
@@ -126,7 +126,7 @@ def _decided(mark: Mark, decision: Decision) -> Mark:
     reason = f"Marked by the examiner: {decision.comment}" if decision.comment else "Marked by the examiner."
     if mark.status is Status.REVIEW and mark.awarded == decision.awarded > 0 and not decision.comment:
         reason = f"Confirmed by the examiner. {mark.reason}"
-    return replace(mark, status=status, awarded=decision.awarded, reason=reason, cause="")
+    return mark._replace(status=status, awarded=decision.awarded, reason=reason, cause="")
 
 
 def _hold(result: StudentResult, match: Match, decision: Decision | None) -> None:
@@ -142,7 +142,7 @@ def _hold(result: StudentResult, match: Match, decision: Decision | None) -> Non
                     if decision
                     else (Status.REVIEW, HELD)
                 )
-                _replace(result, (label, step), replace(mark, status=status, awarded=0.0, reason=reason))
+                _replace(result, (label, step), mark._replace(status=status, awarded=0.0, reason=reason))
     if not decision:
         result.queries[MATCH] = _match_text(match, held)
 

@@ -27,7 +27,7 @@ class Match:
 
     other: str
     evidence: tuple[Evidence, ...]
-    chance: float  # of so good a fit to any paper of this class
+    chance: float  # ranks matches, the least being the strongest; it is no true probability
 
 
 @dataclass(eq=False)

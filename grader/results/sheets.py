@@ -1,6 +1,7 @@
 """The rows of marks.csv and steps.csv."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 
 from grader.results.model import ClassResults, marks_text
 
@@ -23,14 +24,11 @@ def marks_rows(results: ClassResults) -> Iterator[Sequence[str]]:
 
 def steps_rows(results: ClassResults) -> Iterator[Sequence[str]]:
     yield ("student", "question", "step", "answer", "status", "awarded", "maximum", "reason")
+    shown = cache(partial(marks_text, places=_STEP_PLACES))
     for result in results.present:
         assert result.script
         student = result.paper.student.id
         for label, marks in result.marks.items():
             answer = result.script.answers.get(label, {}).get
-            for step, mark in marks.items():
-                awarded, maximum = (
-                    marks_text(mark.awarded, _STEP_PLACES),
-                    marks_text(mark.maximum, _STEP_PLACES),
-                )
-                yield (student, label, step, answer(step, ""), mark.status, awarded, maximum, mark.reason)
+            for step, (status, awarded, maximum, reason, _, _, _, _) in marks.items():
+                yield (student, label, step, answer(step, ""), status, shown(awarded), shown(maximum), reason)

@@ -10,6 +10,7 @@ from grader.results.automatic import mark_class
 from grader.results.changes import Change, Snapshot, changes_since, snapshot
 from grader.results.entries import Entry, Reading
 from grader.results.model import ClassResults
+from grader.results.sharing import helpers_for
 from grader.runs import outputs, records
 from grader.runs.amend import amendment_notices, unapplied_edits, with_credits, with_policy, with_problem
 from grader.runs.deciding import gather, settle
@@ -55,15 +56,16 @@ def try_marking(folder: Path, request: Request, progress: Progress = unseen) -> 
     """The marks as they would be. Nothing is written."""
     opened = open_run(folder)
     run = _amended(opened, request)
-    scripts = records.load_scripts(folder)
-    batch = take_in(run, request.answers, request.absent, scripts, request.decimal)
-    if not (scripts.batches or request.answers or run is not opened):
-        fix = f"name the answers: grader mark {folder} ANSWERS"
-        raise GraderError(f"nothing has been handed in yet; {fix}", folder)
-    scripts.add(batch.new)
-    typed, ledger = gather(folder, request.review_sheet, request.override), records.load_ledger(folder)
-    with progress("Marking", len(run.exam.parts)) as advance:
-        results = mark_class(run.exam, run.papers, scripts.counting, run.credited, advance)
+    with helpers_for(run.exam, len(run.papers)) as helpers:
+        scripts = records.load_scripts(folder)
+        batch = take_in(run, request.answers, request.absent, scripts, request.decimal)
+        if not (scripts.batches or request.answers or run is not opened):
+            fix = f"name the answers: grader mark {folder} ANSWERS"
+            raise GraderError(f"nothing has been handed in yet; {fix}", folder)
+        scripts.add(batch.new)
+        typed, ledger = gather(folder, request.review_sheet, request.override), records.load_ledger(folder)
+        with progress("Marking", len(run.exam.parts)) as advance:
+            results = mark_class(run.exam, run.papers, scripts.counting, run.credited, advance, helpers)
     reading = settle(results, typed, request.accept_all, ledger, scripts)
     marks, last = snapshot(results), records.load_last_marking(folder)
     corrections = amendment_notices(opened, run) if request.policy or request.problems else []

@@ -208,6 +208,13 @@ def test_a_bolt_of_second_choice_is_adequate_but_not_standard():
     ]
 
 
+def test_a_tabled_size_may_be_rounded_to_three_figures():
+    givens = {"W": 34, "z": 2, "sigma_d": 70, "tau_d": 35, "mu": 0.15, "lift": 300, "t": 20}
+    screw = BANK["acme-screw"].variant(givens)  # 243 mm² calls for the 7/8 in screw, of 22.225 mm
+    typed = ("22.225", "22.23", "22.2", "7/8-6", "22")
+    assert [statuses(screw, D=text)[0] for text in typed] == ["correct"] * 4 + ["wrong"]
+
+
 def test_any_steel_that_is_strong_enough_will_do():
     variant = BANK["required-strength"].variant(
         {"d": 42, "M_h": 0, "M_v": 0, "T": 2373, "K_t": 1.6, "n_d": 2}

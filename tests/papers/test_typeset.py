@@ -109,7 +109,7 @@ def test_the_latex_compiles_where_it_lies_in_one_run(needs_tex, tmp_path, source
 def test_spawned_workers_write_the_same_files(tmp_path, monkeypatch):
     exam, papers = small_exam(tmp_path), papers_for("Ann", "Bo", "Cy")
     typeset(exam, papers, tmp_path / "alone", pdf=False)
-    monkeypatch.setattr(workers, "_cores", lambda: 2)
+    monkeypatch.setattr(workers, "cores", lambda: 2)
     monkeypatch.setitem(workers._WORKER_STEPS, "", 1)
     typeset(exam, papers, tmp_path / "shared", pdf=False)
     for name in ("key/S3.tex", "handout/S1/paper.tex"):

@@ -1,0 +1,41 @@
+"""Worker processes that each hold the exam. They are spawned on every system, as Windows must."""
+
+import multiprocessing
+import os
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+
+from grader.errors import GraderError
+from grader.exams.exam import Exam
+from grader.exams.record import Record, record_exam, restore_exam
+from grader.memory import collect_rarely
+
+_exams: list[Exam] = []  # a worker's own
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def worker_pool(exam: Exam, workers: int) -> Iterator[ProcessPoolExecutor]:
+    # Compiled formulas cannot be sent to another process, so each worker rebuilds the exam.
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start, (record_exam(exam),))
+    try:
+        yield pool
+    except BrokenProcessPool:
+        fix = "close other programs to free memory, and try again"
+        raise GraderError(f"a worker process was stopped; {fix}") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def workers_exam() -> Exam:
+    return _exams[0]
+
+
+def _start(record: Record) -> None:
+    collect_rarely()
+    _exams.append(restore_exam(record))
