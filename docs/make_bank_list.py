@@ -13,8 +13,8 @@ def bank_list() -> str:
     lines = [
         "# The bank",
         "",
-        f"{numerical} numerical problems and {len(entries) - numerical} theory questions. `grader preview ID` typesets",
-        "any of them. This page is written by `docs/make_bank_list.py`.",
+        f"{numerical} numerical problems and {len(entries) - numerical} theory questions.",
+        "`grader preview ID` typesets any of them. This page is written by `docs/make_bank_list.py`.",
     ]
     for topic, group in groupby(entries, key=lambda entry: entry.topic):
         lines += ["", f"## {topic.capitalize()}", "", "| id | title | givens | steps |", "|---|---|---|---|"]
@@ -26,8 +26,8 @@ def bank_list() -> str:
             lines.append(f"| `{entry.id}` | {entry.title} | {givens or 'theory'} | {steps} |")
     lines += [
         *("", "## Tables", ""),
-        "The figures came by way of secondary sources: no standard was opened. Check a table against your own",
-        "data book before you rely on it outside an exam.",
+        "The figures came by way of secondary sources: no standard was opened. Check a table against your",
+        "own data book before you rely on it outside an exam.",
         *("", "| name | title | source | how far it was checked |", "|---|---|---|---|"),
         *(
             f"| `{name}` | {table.title} | {table.source} | {table.checked} |"

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from grader.marking.mark import marks_text
 from grader.results.changes import Change
-from grader.results.model import marks_text
 from grader.results.review import RENEW
 from grader.runs.marking import Marking
 from grader.runs.outputs import CHANGES, FEEDBACK, MARKS, REPORT, RESULTS, REVIEW

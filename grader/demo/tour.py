@@ -9,8 +9,8 @@ from grader.demo.scripts import HABIT, Answers, sit
 from grader.demo.starter import EXAM, ROSTER, sample_students, write_starter
 from grader.errors import GraderError
 from grader.files.writing import csv_bytes, write_atomic
+from grader.marking.mark import marks_text
 from grader.results import review
-from grader.results.model import marks_text
 from grader.runs.export import Exported, export
 from grader.runs.generate import Generated, generate
 from grader.runs.marking import Marking, Request, mark_run, try_marking

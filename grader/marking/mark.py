@@ -1,6 +1,8 @@
 """The outcome of marking one step."""
 
+from decimal import ROUND_HALF_UP, Decimal
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.formulas.formula import Value
@@ -30,3 +32,10 @@ class Mark(NamedTuple):
     value: Value | None = None  # the answer as read, where it was not simply the reference
     band: tuple[float, float] | None = None  # what follows from the student's own earlier answers
     echo: str = ""  # how the text was read, where a unit was converted
+
+
+@lru_cache(maxsize=65536)
+def marks_text(marks: float, places: int = 2) -> str:
+    """Marks rounded once, for display, with halves going up."""
+    rounded = Decimal(f"{marks:.9f}").quantize(Decimal(10) ** -places, ROUND_HALF_UP)
+    return f"{rounded.normalize():f}"

@@ -12,10 +12,10 @@ from markupsafe import Markup, escape
 from grader.answers.units import unit_text
 from grader.exams.exam import Exam, Paper, Part
 from grader.formulas.formula import Values
+from grader.marking.mark import marks_text
 from grader.problems.statement import ask
 from grader.problems.steps import Step
 from grader.problems.text import NO_BREAK, Span
-from grader.results.model import marks_text
 from grader.templating import environment
 
 _GAP = "\0"  # in the shared boxes, where wording that holds a student's own numbers goes

@@ -10,7 +10,7 @@ from grader.drawing.shapes import Drawing
 from grader.exams.exam import Part
 from grader.formulas.formula import Values
 from grader.papers.markup import Fixed
-from grader.papers.rubrics import marks_text
+from grader.papers.rubrics import worth
 from grader.problems.solve import solve
 from grader.problems.statement import ask, wording
 from grader.problems.steps import Computed, Step, Theory, Written
@@ -198,4 +198,4 @@ def _scheme(step: Written, marks: float) -> Text:
     else:
         which = "any one point" if step.needed == 1 else f"each of any {step.needed} points"
     points = "; ".join(point.says.rstrip(".") for point in step.points)
-    return (line(f"Scheme, {marks_text(marks / step.needed)} for {which}: {points}."),)
+    return (line(f"Scheme, {worth(marks / step.needed)} for {which}: {points}."),)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from grader.exams.exam import Exam, Section
+from grader.marking.mark import marks_text
 from grader.problems.steps import Theory
 from grader.problems.text import NO_BREAK
 
@@ -26,7 +27,7 @@ def section_heading(section: Section, title: str) -> Heading:
             count, "Answer all the questions"
         )
     labels = [[part.label for part in question.parts] for question in section.questions]
-    return Heading(title, f"{rubric} ({marks_text(section.marks)}).", section.answer == 1, labels)
+    return Heading(title, f"{rubric} ({worth(section.marks)}).", section.answer == 1, labels)
 
 
 def instructions(exam: Exam) -> list[str]:
@@ -49,8 +50,8 @@ def instructions(exam: Exam) -> list[str]:
     return lines
 
 
-def marks_text(marks: float) -> str:
-    return f"{round(marks, 2):g}{NO_BREAK}{'mark' if marks == 1 else 'marks'}"
+def worth(marks: float) -> str:
+    return f"{marks_text(marks)}{NO_BREAK}{'mark' if marks == 1 else 'marks'}"
 
 
 def _spelt(number: int) -> str:

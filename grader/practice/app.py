@@ -14,12 +14,12 @@ from jinja2 import TemplateSyntaxError
 from werkzeug.exceptions import HTTPException, InternalServerError, NotFound
 
 from grader.errors import GraderError, unknown
+from grader.marking.mark import marks_text
 from grader.practice.feedback import check_attempt, mark_mock
 from grader.practice.library import Library, minutes_allowed
 from grader.practice.questions import pose
 from grader.practice.submissions import LARGEST_REQUEST, read_attempt, read_mock_answers
 from grader.practice.variants import LAST_NUMBER, fresh_number, mock_variants, practice_variant
-from grader.results.model import marks_text
 from grader.templating import environment
 
 _Offered = TypeVar("_Offered")

@@ -10,7 +10,7 @@ from grader.answers.numbers import decimal_mark
 from grader.exams.exam import Exam, Paper
 from grader.formulas.formula import Value
 from grader.marking.keywords import match_points
-from grader.marking.mark import Mark, Status
+from grader.marking.mark import Mark, Status, marks_text
 from grader.marking.part import mark_part, read_answer
 from grader.marking.scheme import Scheme
 from grader.pages.markup import figure_html, text_html
@@ -21,7 +21,7 @@ from grader.problems.sizes import Size
 from grader.problems.statement import ask
 from grader.problems.steps import Solved, Step, Theory, Written
 from grader.problems.text import line, quantity
-from grader.results.model import StudentResult, marks_text
+from grader.results.model import StudentResult
 from grader.sheets.roster import Student
 from grader.sheets.scripts import Script
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jinja2 import Template
 
-from grader.results.model import marks_text
+from grader.marking.mark import marks_text
 from grader.templating import environment
 
 

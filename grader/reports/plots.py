@@ -11,10 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from grader.marking.mark import marks_text
 from grader.reports.losses import StepLosses
 from grader.reports.page import per_cent
 from grader.reports.statistics import BANDS, Attainment, QuestionStatistics, Totals
-from grader.results.model import marks_text
 
 WEAK = 0.2  # a discrimination below this says little of who knows the subject
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from markupsafe import Markup
 
+from grader.marking.mark import marks_text
 from grader.pages.markup import inline_html
 from grader.problems.text import line
 from grader.reports.losses import SUSPECT, StepLosses, find_losses
@@ -20,7 +21,7 @@ from grader.reports.statistics import (
     question_statistics,
     total_statistics,
 )
-from grader.results.model import ClassResults, marks_text
+from grader.results.model import ClassResults
 
 _LISTED = 10  # steps, and mistakes
 _HARD, _EASY = 40, 80  # a question's mean, in per cent

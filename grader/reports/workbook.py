@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from openpyxl import Workbook
 
 from grader.exams.exam import Exam, Part
+from grader.marking.mark import marks_text
 from grader.reports.statistics import (
     FEWEST,
     Attainment,
@@ -14,7 +15,7 @@ from grader.reports.statistics import (
     question_statistics,
 )
 from grader.reports.worksheet import Entry, Look, Styled, add_sheet, new_workbook
-from grader.results.model import ClassResults, StudentResult, marks_text
+from grader.results.model import ClassResults, StudentResult
 
 _ABSENT = Styled("absent", Look.ABSENT)
 _PROVISIONAL = Styled("provisional", Look.PROVISIONAL)

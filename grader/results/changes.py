@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from grader.results.model import ClassResults, StudentResult, marks_text
+from grader.marking.mark import marks_text
+from grader.results.model import ClassResults, StudentResult
 
 Snapshot = dict[str, Any]  # by student: their total, and what each step of each part was awarded
 

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from grader.formulas.figures import plain, shown
-from grader.marking.mark import Mark, Status
-from grader.results.model import Box, Match, StudentResult, marks_text
+from grader.marking.mark import Mark, Status, marks_text
+from grader.results.model import Box, Match, StudentResult
 from grader.sheets.scripts import Script
 
 # Two decisions concern a whole script. They stand where a part's label and a step's name would.

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from grader.errors import GraderError, unknown
 from grader.files.grid import Grid
 from grader.files.writing import unguard
+from grader.marking.mark import marks_text
 from grader.results.decisions import MATCH, SCRIPT, Decision, check_of, concerns, decide, suggestion
-from grader.results.model import Box, ClassResults, StudentResult, marks_text
+from grader.results.model import Box, ClassResults, StudentResult
 
 Key = tuple[str, Box]  # a student's id, and their step
 

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from decimal import ROUND_HALF_UP, Decimal
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from grader.exams.exam import Exam, Paper, Question
 from grader.marking.mark import Mark, Status
@@ -107,10 +106,3 @@ class ClassResults:
     @cached_property
     def present(self) -> list[StudentResult]:
         return [result for result in self.students if result.script]
-
-
-@lru_cache(maxsize=65536)
-def marks_text(marks: float, places: int = 2) -> str:
-    """Marks rounded once, for display, with halves going up."""
-    rounded = Decimal(f"{marks:.9f}").quantize(Decimal(10) ** -places, ROUND_HALF_UP)
-    return f"{rounded.normalize():f}"

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from grader.marking.mark import Status
+from grader.marking.mark import Status, marks_text
 from grader.results.decisions import HELD, MATCH, SCRIPT, check_of, suggestion
 from grader.results.entries import Reading
-from grader.results.model import Box, ClassResults, StudentResult, marks_text
+from grader.results.model import Box, ClassResults, StudentResult
 
 COLUMNS = (
     *("student", "name", "question", "step", "kind", "answer", "note"),

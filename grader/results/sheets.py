@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 
-from grader.results.model import ClassResults, marks_text
+from grader.marking.mark import marks_text
+from grader.results.model import ClassResults
 
 _STEP_PLACES = 4  # fine enough that a column of steps adds up to the total shown
 

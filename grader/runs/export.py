@@ -5,7 +5,7 @@ from pathlib import Path
 
 from grader.errors import GraderError
 from grader.files.writing import write_atomic
-from grader.results.model import marks_text
+from grader.marking.mark import marks_text
 from grader.runs.marking import Request, try_marking
 from grader.sheets.gradebook import Filled, fill_gradebook
 

@@ -40,19 +40,23 @@ def before_each_write(patch, run, action):
     patch.setattr(Path, "replace", spied_replace)
 
 
-def test_a_kill_at_any_moment_of_marking_loses_nothing(course, pending, tmp_path):
-    # A copy of the folder at some moment is just what a kill at that moment would leave.
-    moments = []
+def killed_copies(course, command):
+    """A copy of the run at each moment of a command, which is just what a kill at that moment would leave."""
+    copies = []
 
     def copy(path):
-        moments.append(
-            shutil.copytree(course.run, tmp_path / f"killed{len(moments)}", ignore=lambda *_: [".lock"])
-        )
+        target = course.folder / f"killed{len(copies)}"
+        copies.append(shutil.copytree(course.run, target, ignore=lambda *_: [".lock"]))
 
     with pytest.MonkeyPatch.context() as patch:
         before_each_write(patch, course.run, copy)
-        course.mark(*pending)
-    assert len(moments) > 12
+        command()
+    assert len(copies) > 12
+    return copies
+
+
+def test_a_kill_at_any_moment_of_marking_loses_nothing(course, pending):
+    moments = killed_copies(course, lambda: course.mark(*pending))
     for run in moments:
         assert totals(run) in (["0", "", ""], ["5", "4", ""])
         run_grader("mark", run, "--no-feedback", *pending)
@@ -60,19 +64,9 @@ def test_a_kill_at_any_moment_of_marking_loses_nothing(course, pending, tmp_path
         assert "Legible on paper" in (run / "results/steps.csv").read_text(encoding="utf-8")
 
 
-def test_a_kill_at_any_moment_of_generating_is_mended_by_generating_again(course, tmp_path):
+def test_a_kill_at_any_moment_of_generating_is_mended_by_generating_again(course):
     course.edit(course.roster, "002,", "004,Late Sample,\n002,")
-    moments = []
-
-    def copy(path):
-        moments.append(
-            shutil.copytree(course.run, tmp_path / f"killed{len(moments)}", ignore=lambda *_: [".lock"])
-        )
-
-    with pytest.MonkeyPatch.context() as patch:
-        before_each_write(patch, course.run, copy)
-        course.generate()
-    for run in moments:
+    for run in killed_copies(course, course.generate):
         run_grader("generate", course.exam, "--roster", course.roster, "--out", run, "--no-pdf")
         assert contents(run / "handout").keys() == contents(course.run / "handout").keys()
         assert rows(run / "key/answers.csv") == rows(course.run / "key/answers.csv")
