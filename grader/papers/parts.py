@@ -57,8 +57,8 @@ class Answered:
 def numeral(index: int, count: int) -> str:
     """(i), (ii) and so on; nothing for a part's only step."""
     letters, left = "", index + 1
-    for sign, worth in _ROMAN:
-        times, left = divmod(left, worth)
+    for sign, value in _ROMAN:
+        times, left = divmod(left, value)
         letters += sign * times
     return f"({letters}){NO_BREAK}" if count > 1 else ""
 
