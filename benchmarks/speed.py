@@ -114,8 +114,9 @@ def mark(folder: Path) -> Iterator[Line]:
         *GRADER, "generate", compulsory_exam(folder), "--count", 1000, "--out", run, "--seed", 1, "--no-pdf"
     )
     rows = write_answers(run, answers)
+    os.sync()  # so that marking does not wait on the disk for the papers just written
     ours, theirs = [], []
-    for _ in range(5):
+    for _ in range(9):
         for kept in ("records", "results"):
             shutil.rmtree(run / kept, ignore_errors=True)
         theirs.append(

@@ -5,7 +5,7 @@ import contextlib
 import errno
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -30,7 +30,7 @@ def unguard(cell: str) -> str:
     return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
 
 
-class _Fields(dict[str, str]):
+class CsvFields(dict[str, str]):
     """Each cell as it is written. Ids, steps and reasons recur, so most are worked out once."""
 
     def __missing__(self, cell: str) -> str:
@@ -44,10 +44,13 @@ class _Fields(dict[str, str]):
 
 
 def csv_bytes(rows: Iterable[Sequence[str]]) -> bytes:
+    field = CsvFields().__getitem__
+    return csv_file(",".join(map(field, row)) for row in rows)
+
+
+def csv_file(lines: Iterator[str]) -> bytes:
     """A CSV file in UTF-8, with the mark by which Excel knows that encoding."""
-    field = _Fields().__getitem__
     data = bytearray(codecs.BOM_UTF8)
-    lines = (",".join(map(field, row)) for row in rows)
     while chunk := list(islice(lines, 2000)):
         data += "\r\n".join([*chunk, ""]).encode("utf-8", "replace")
     return bytes(data)

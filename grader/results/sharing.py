@@ -1,5 +1,6 @@
 """Marking a class a part at a time, shared among the cores when the class is large."""
 
+import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -47,6 +48,8 @@ def helpers_for(exam: Exam, students: int) -> Iterator[list[Helper]]:
         yield []
         return
     with worker_pool(exam, count) as pool:
+        # Busy with its own share, this process must still be prompt in passing work to and fro.
+        sys.setswitchinterval(0.0005)
         for _ in range(count):
             pool.submit(_warm_up)
         yield [lambda task: pool.submit(_in_worker, task).result()] * count

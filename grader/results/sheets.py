@@ -1,9 +1,10 @@
 """The rows of marks.csv and steps.csv."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, partial
+from functools import lru_cache
 
-from grader.marking.mark import marks_text
+from grader.files.writing import CsvFields
+from grader.marking.mark import Mark, marks_text
 from grader.results.model import ClassResults
 
 _STEP_PLACES = 4  # fine enough that a column of steps adds up to the total shown
@@ -23,13 +24,20 @@ def marks_rows(results: ClassResults) -> Iterator[Sequence[str]]:
             yield (student.id, student.name, marks_text(result.total), maximum, provisional, *parts)
 
 
-def steps_rows(results: ClassResults) -> Iterator[Sequence[str]]:
-    yield ("student", "question", "step", "answer", "status", "awarded", "maximum", "reason")
-    shown = cache(partial(marks_text, places=_STEP_PLACES))
+def steps_lines(results: ClassResults) -> Iterator[str]:
+    """Whole lines, since there may be millions and most of them end alike."""
+    field = CsvFields()
+
+    @lru_cache(maxsize=4096)
+    def ending(mark: Mark) -> str:
+        awarded, maximum = marks_text(mark.awarded, _STEP_PLACES), marks_text(mark.maximum, _STEP_PLACES)
+        return f"{mark.status!s},{awarded},{maximum},{field[mark.reason]}"
+
+    yield "student,question,step,answer,status,awarded,maximum,reason"
     for result in results.present:
         assert result.script
-        student = result.paper.student.id
+        student = field[result.paper.student.id]
         for label, marks in result.marks.items():
             answer = result.script.answers.get(label, {}).get
-            for step, (status, awarded, maximum, reason, _, _, _, _) in marks.items():
-                yield (student, label, step, answer(step, ""), status, shown(awarded), shown(maximum), reason)
+            for step, mark in marks.items():
+                yield f"{student},{label},{step},{field[answer(step, '')]},{ending(mark)}"

@@ -4,12 +4,12 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from grader.files.writing import csv_bytes
+from grader.files.writing import csv_bytes, csv_file
 from grader.results import review
 from grader.results.changes import Change, change_rows
 from grader.results.entries import Reading
 from grader.results.model import ClassResults
-from grader.results.sheets import marks_rows, steps_rows
+from grader.results.sheets import marks_rows, steps_lines
 from grader.runs.progress import Progress
 from grader.runs.run import Run
 from grader.runs.staging import publish, put, require_writable
@@ -36,7 +36,7 @@ def stage_tables(
     stage: Path,
 ) -> None:
     put(stage / RESULTS / MARKS, csv_bytes(marks_rows(results)))
-    put(stage / RESULTS / _STEPS, csv_bytes(steps_rows(results)))
+    put(stage / RESULTS / _STEPS, csv_file(steps_lines(results)))
     put(stage / RESULTS / REVIEW, csv_bytes(review.review_rows(items, reading)))
     put(stage / RESULTS / CHANGES, csv_bytes(change_rows(changes)))
 

@@ -91,7 +91,7 @@ def test_the_working_follows_the_students_choice_and_ends_with_the_diagram(clien
     steps = check(client, {"k": "3"}, working=["T", "hub"])
     assert "=165mm" in words(steps["hub"]["working"]).replace("&#x0003D;", "=")
     assert re.search(r"Fortheradiusr:.*27\.5mm", words(steps["hub"]["working"]))
-    assert 'alt="At the surface"' in steps["hub"]["working"]
+    assert 'alt="At the surface: Mohr' in steps["hub"]["working"]
     assert "<img" not in steps["T"]["working"]
 
 
