@@ -12,6 +12,7 @@ Row = dict[str, Cell]
 MOST_ROWS = 2000
 MOST_COLUMNS = 50
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,30}(?:\.[0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?")
+_DRESSED_NUMBER = re.compile(r"[-+]?\d[\d.,\s]{0,30}(?:\s[A-Za-z%]{1,3})?")  # 2,500 or 10 mm
 _NOTES = ("title", "source", "checked", "note", "column")
 
 
@@ -127,7 +128,8 @@ def _column(
     words = [(number, cell) for number, cell in cells if cell and not is_number(cell)]
     if unit == "text":
         return Column(name, heading or name, "", is_text=True)
-    if words and (unit or 2 * len(words) <= sum(bool(cell) for _, cell in cells)):
+    dressed = all(_DRESSED_NUMBER.fullmatch(cell) for _, cell in words)
+    if words and (unit or dressed or 2 * len(words) <= sum(bool(cell) for _, cell in cells)):
         number, cell = words[0]
         fix = f"write one such as 12.5, or for a column of names add the row: # column,{name},Heading,text"
         raise GraderError(f"'{cell[:40]}' in the column {name} is not a number; {fix}", file, f"row {number}")

@@ -37,6 +37,8 @@ def test_a_table_reads_the_same_however_it_was_saved(tmp_path, data):
         ([["6"], ["8"], ["10"]], "row 1: '6' cannot name a column"),
         ([["d", "d"], ["1", "2"]], "cannot name a column"),
         ([["d_mm"], ["20"], ["3O"], ["40"]], "row 3: '3O' in the column d_mm is not a number"),
+        ([["F"], ["2,500"], ["12,000"]], "row 2: '2,500' in the column F is not a number"),
+        ([["d"], ["10 mm"], ["12 mm"]], "row 2: '10 mm' in the column d is not a number"),
         ([["d_mm"]], "at least one row of values"),
     ],
 )
