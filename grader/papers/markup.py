@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from functools import lru_cache
 
 from grader.drawing.shapes import Drawing
+from grader.marking.mark import marks_text
 from grader.papers.letters import LOWERED, RAISED, latex_letter
 from grader.problems.text import NO_BREAK, Maths, Paragraph
 
@@ -43,7 +44,7 @@ class Markup(ABC):
         if isinstance(value, Paragraph):
             return self._cached_spans(value) if isinstance(value, Fixed) else self._spans(value)
         if isinstance(value, float):
-            return _decimal(value)
+            return marks_text(value)
         if isinstance(value, Maths):
             return self._maths(value.latex, value.stacked)
         if isinstance(value, Drawing):
@@ -99,11 +100,6 @@ class Markup(ABC):
 
     @abstractmethod
     def _maths(self, latex: str, stacked: bool) -> str: ...
-
-
-@lru_cache(maxsize=1024)
-def _decimal(marks: float) -> str:
-    return f"{round(marks, 2):g}"
 
 
 def _tidied(words: str) -> str:

@@ -3,6 +3,7 @@ import pytest
 from grader.bank.tables import TableShelf
 from grader.papers.data_tables import fold
 from grader.papers.parts import numeral
+from grader.papers.press import LATEX, TYPST, markup_for
 from grader.papers.typst_markup import typst_maths
 
 
@@ -19,6 +20,14 @@ from grader.papers.typst_markup import typst_maths
 )
 def test_what_tylax_would_misread_comes_through(latex, typst):
     assert typst_maths(latex).replace(" ", "") == typst
+
+
+@pytest.mark.parametrize("engine", [LATEX, TYPST])
+@pytest.mark.parametrize(
+    ("marks", "printed"), [(1.125, "1.13"), (0.625, "0.63"), (2.5, "2.5"), (100.0, "100")]
+)
+def test_marks_round_halves_up_as_the_results_do(engine, marks, printed):
+    assert markup_for(engine).write(marks) == printed
 
 
 def test_numerals():
