@@ -90,7 +90,7 @@ def apply_decisions(
         others = "; ".join(script.source for script in rivals)
         result.queries[SCRIPT] = (
             f"Differing scripts came in under this id. The latest counts ({result.script.source}), "
-            f"not {others}. Type ok to confirm it, or hand in the right script again on its own."
+            f"not {others}. Type ok to confirm it, or hand in the other script again on its own."
         )
     if result.match:
         _hold(result, result.match, current.get(MATCH))
