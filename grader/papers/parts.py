@@ -139,7 +139,8 @@ class PartWriter:
 
     def _ask(self, step: Step, givens: Values) -> Paragraph:
         asked = ask(self._problem, step, givens)
-        words, rest = _words(step, givens), asked.words.spans[len(_words(step, givens)) :]
+        words = _words(step, givens)
+        rest = asked.words.spans[len(words) :]
         unit = f"{NO_BREAK}[{asked.unit}]" if asked.unit else ""
         if rest[1:2] == (Maths(step.symbol.latex, step.symbol.plain),):
             rest, unit = (f",{NO_BREAK}", rest[1], unit, *rest[2:]), ""

@@ -128,9 +128,11 @@ def _judgement(step: Step, typed: str, mark: Mark) -> tuple[str, str, list[str]]
 
 
 def _as_read(step: Solved, typed: str, mark: Mark, decimal: str | None) -> str:
-    values = read_answer(step, typed, decimal).values
-    if mark.echo or not values:
+    if mark.echo:
         return mark.echo
+    values = read_answer(step, typed, decimal).values
+    if not values:
+        return ""
     value = values[0] if mark.value is None else mark.value
     return step.display(value) if isinstance(step, Size) else quantity(value, step.unit)
 

@@ -71,7 +71,7 @@ def _question(result: StudentResult, question: Question) -> QuestionFeedback:
         question,
         parts,
         awarded=result.question_totals[question.number],
-        attempted=any(part.worked for part in parts),
+        attempted=result.attempted_question(question),
         counted=question.number in result.counted,
         awaited=sum(result.awaited(part.label) for part in question.parts),
     )

@@ -148,7 +148,7 @@ def _write(done: Generated, stage: Path, pdf: bool, progress: Progress) -> None:
     if wanted:
         with progress("Typesetting papers and solutions", 2 * len(wanted)) as advance:
             made = typeset(run.exam, wanted, stage, run.home, pdf=pdf, advance=advance)
-        done.engine = made.engine if pdf else ""
+        done.engine = made.engine
         done.notices += made.notices
         with progress("Writing answer sheets", len(wanted)) as advance:
             write_handouts(run.exam, wanted, stage, run.home, advance)
