@@ -12,7 +12,7 @@ from grader.problems.formulas.functions import DomainError
 from grader.problems.kinds.computed import Computed
 from grader.problems.problem import Problem
 from grader.problems.redesign import LENGTHS
-from grader.problems.steps import Solved
+from grader.problems.steps import NamedFormula, Solved
 
 _RADIAN = 180 / math.pi
 _SAME_DIGITS = 0.006  # a step's band is too wide for naming a cause: wrong answers fall in it by chance
@@ -24,10 +24,8 @@ def listed_cause(answer: Value, step: Solved, item: Item, follow: FollowThrough)
     """The first of the problem's own common mistakes that gives this answer."""
     if not step.mistakes:
         return ""
-    # A mistake's formula may use the step's own name for its right value, and names that the step does not.
     inputs = follow.own_values(step)
-    for mistake in step.mistakes:
-        others = tuple(name for name in mistake.formula.names if name not in inputs)
+    for mistake, others in _mistakes(step):
         own = {**inputs, **follow.own_case(others).values} if others else inputs
         for values in (own, follow.reference):
             try:
@@ -40,11 +38,19 @@ def listed_cause(answer: Value, step: Solved, item: Item, follow: FollowThrough)
     return ""
 
 
+@lru_cache(maxsize=4096)
+def _mistakes(step: Solved) -> list[tuple[NamedFormula, tuple[str, ...]]]:
+    """Each with the names that it uses and the step does not. The step's own stands for its right value."""
+    known = {step.name, *step.inputs}
+    return [(each, tuple(n for n in each.formula.names if n not in known)) for each in step.mistakes]
+
+
 def with_what_is_known(cause: str, answer: float, step: Computed, follow: FollowThrough) -> str:
     """A listed mistake as a reason. One that only doubles or halves the answer is not the only way to it."""
     due = float(follow.own_values(step)[step.name])
-    if any(abs(answer - result) < _SAME_DIGITS * abs(result) for result in (due * 2, due / 2)):
-        return f"{cause} Another factor of 2 would give the same."
+    for result in (due * 2, due / 2):
+        if abs(answer - result) < _SAME_DIGITS * abs(result):
+            return f"{cause} Another factor of 2 would give the same."
     return cause
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import islice, product
 
 from grader.marking.answers.reading import Reading
-from grader.marking.mark import CARRIED, CORRECT, WRONG, Status
+from grader.marking.mark import CARRIED, CORRECT, Status
 from grader.marking.scheme import Scheme
 from grader.problems.formulas.figures import half_third_figure, round_figures
 from grader.problems.formulas.formula import Value, Values
@@ -31,6 +31,7 @@ class WrittenAnswer:
     status: Status
     due: Value | None  # the value that it was credited against
     carried_from: tuple[str, ...] = ()
+    carries: bool = True  # whether later steps can follow it
 
 
 @dataclass(slots=True)
@@ -62,6 +63,9 @@ class Supposition:
     after: str = ""  # the box that pays for it, if it is a slip
 
 
+_PI = [WorkingValue(math.pi, PI_UNCERTAINTY)]
+
+
 class FollowThrough:
     def __init__(self, scheme: Scheme, solved: Values, readings: Mapping[str, Reading]) -> None:
         self.scheme = scheme
@@ -73,10 +77,12 @@ class FollowThrough:
         self.redesigned: set[Limit] = set()  # the limits, once missed, that an enlargement has eased
         self._uncertainties: dict[str, float] | None = None
         self.written: dict[str, WrittenAnswer] = {}
-        self._working_values: dict[str, list[WorkingValue]] = {"pi": [WorkingValue(math.pi, PI_UNCERTAINTY)]}
+        self._working_values: dict[str, list[WorkingValue]] = {"pi": _PI}
         self._due: dict[str, list[WorkingValue]] = {}
         self._cases: dict[tuple[str, ...], list[Case]] = {}
         self._own_cases: dict[tuple[str, ...], Case] = {}
+        self._boxed: dict[str, Case] = {}
+        self._own_values: dict[str, Values] = {}
 
     def adopt(self, name: str, value: Value) -> None:
         """Work the reference again with a sound decision of the student's own."""
@@ -95,7 +101,7 @@ class FollowThrough:
     def suppose(self, supposition: Supposition) -> None:
         """Follow this value from here on, and forget what was worked out without it."""
         self._working_values = {"pi": self._working_values["pi"], supposition.name: [supposition.value]}
-        self._due, self._cases, self._own_cases = {}, {}, {}
+        self._due, self._cases, self._own_cases, self._own_values = {}, {}, {}, {}
 
     @property
     def reference_case(self) -> Case:
@@ -149,11 +155,13 @@ class FollowThrough:
 
     def in_the_boxes(self, step: Solved) -> Case | None:
         """As `own_case`, but quick and without uncertainties. None where an input has to be worked out."""
+        if step.name in self._boxed:
+            return self._boxed[step.name]
         values: dict[str, Value] = {}
         carried_from: tuple[str, ...] = ()
         for name in step.inputs:
             written = self.written.get(name)
-            if written and (written.status is not WRONG or self.carries(name)):
+            if written and written.carries:
                 values[name] = written.values[0]
                 if written.status is not CORRECT:
                     carried_from += (name,)
@@ -161,13 +169,16 @@ class FollowThrough:
                 return None
             else:
                 values[name] = self.reference[name]
-        return Case(values, {}, carried_from, True)
+        case = self._boxed[step.name] = Case(values, {}, carried_from, True)
+        return case
 
     def cases(self, names: tuple[str, ...]) -> list[Case]:
         """The ways in which the student may have filled these inputs, their own numbers first."""
         if names not in self._cases:
-            others = islice(product(*map(self.working_values, names)), 1, _MOST_CASES)
-            self._cases[names] = [self.own_case(names), *[_case(names, chosen) for chosen in others]]
+            found = self._cases[names] = [self.own_case(names)]
+            ways = product(*map(self._working_values.__getitem__, names))  # which `own_case` has filled in
+            for chosen in islice(ways, 1, _MOST_CASES):
+                found.append(_case(names, chosen))
         return self._cases[names]
 
     def working_values(self, name: str) -> list[WorkingValue]:
@@ -178,12 +189,15 @@ class FollowThrough:
 
     def carries(self, name: str) -> bool:
         """Whether the student wrote something here that later steps can follow."""
-        if name not in self.written:
-            return False
-        written = self.written[name]
-        if written.status is not WRONG:
-            return True
-        return written.values[0] != 0 and not self._fills_most_boxes(written.values[0])
+        return name in self.written and self.written[name].carries
+
+    def is_filler(self, value: Value) -> bool:
+        """Whether a wrong answer is a zero, or fills most boxes, and so is nothing to follow."""
+        boxes, readings = self.scheme.number_boxes, self._readings
+        if self._typed is None:
+            self._typed = [r.values[0] for name in boxes if (r := readings.get(name)) and r.values]
+        count = self._typed.count(value)
+        return value == 0 or (count > 1 and count > len(boxes) / 2 and count >= min(3, len(boxes)))
 
     def typed(self, name: str) -> tuple[Value, ...]:
         """What a box may mean, though it has not been marked yet."""
@@ -204,19 +218,20 @@ class FollowThrough:
         if step is None:
             given = self.reference[name]
             return [WorkingValue(given, _rounding(given) if isinstance(given, float) else 0.0)]
-        if not self.carries(name):
+        answer = self.written.get(name)
+        if not (answer and answer.carries):
             return self.due(step)
-        answer = self.written[name]
         values, status, due = answer.values, answer.status, answer.due
         carried_from = () if status is CORRECT else (name,)
+        earned = status is CORRECT or status is CARRIED
         if not step.is_rounded:
             written = [WorkingValue(value, 0.0, carried_from) for value in values]
-        elif self.earned(name):
+        elif earned:
             assert due is not None
             return _credited(float(values[0]), float(due), carried_from)
         else:
             written = [WorkingValue(value, half_third_figure(float(value)), carried_from) for value in values]
-        if self.earned(name):
+        if earned:
             return written
         # After a unit slip the right number is as much theirs as the one in the box.
         own = status is Status.PARTIAL and step.is_rounded
@@ -225,12 +240,14 @@ class FollowThrough:
 
     def own_values(self, step: Solved) -> Values:
         """The student's own inputs to a step and, under its own name, what follows from them."""
-        in_boxes = self.in_the_boxes(step)
-        values = in_boxes.values if in_boxes else self.own_case(step.inputs).values
-        try:
-            return {**values, step.name: step.evaluate(values)}
-        except DomainError:
-            return {**values, step.name: self.due(step)[0].value}
+        if step.name not in self._own_values:
+            values = (self.in_the_boxes(step) or self.own_case(step.inputs)).values
+            try:
+                result = step.evaluate(values)
+            except DomainError:
+                result = self.due(step)[0].value
+            self._own_values[step.name] = {**values, step.name: result}
+        return self._own_values[step.name]
 
     def due(self, step: Solved) -> list[WorkingValue]:
         """What follows from the answers before it."""
@@ -261,13 +278,6 @@ class FollowThrough:
             if len(found) >= _MOST_VALUES:
                 break
         return list(found.values()) or [WorkingValue(self.reference[step.name])]
-
-    def _fills_most_boxes(self, value: Value) -> bool:
-        boxes = self.scheme.number_boxes
-        if self._typed is None:
-            self._typed = [r.values[0] for name in boxes if (r := self._readings.get(name)) and r.values]
-        count = self._typed.count(value)
-        return count > 1 and count > len(boxes) / 2 and count >= min(3, len(boxes))
 
 
 def _case(names: tuple[str, ...], chosen: Sequence[WorkingValue]) -> Case:

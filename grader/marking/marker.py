@@ -9,7 +9,7 @@ from grader.marking.finding import Finding, wrong
 from grader.marking.follow_through import FollowThrough, Supposition, WrittenAnswer
 from grader.marking.mark import CARRIED, CORRECT, WRONG, Mark, Status
 from grader.marking.rules.enlargements import judge_enlargement
-from grader.marking.rules.registry import rule_for
+from grader.marking.rules.registry import Rule, boxes_of
 from grader.marking.scheme import Item, Scheme
 from grader.problems.formulas.formula import Value, Values
 from grader.problems.steps import Solved
@@ -37,77 +37,82 @@ class Marking:
 def mark_readings(
     scheme: Scheme, key: Values, readings: Mapping[str, Reading], supposed: Supposition | None = None
 ) -> Marking:
-    marker, solved, marks = _Marker(FollowThrough(scheme, key, readings)), scheme.problem.solved, {}
+    follow, marks, faults = FollowThrough(scheme, key, readings), {}, 0
+    marker = _Marker(follow)
     if supposed and not supposed.after:
-        marker.follow.suppose(supposed)
-    for name, item in scheme.items.items():
-        if name in readings:
-            marks[name] = marker.mark(solved[name], item, readings[name])
-            if supposed and name == supposed.after:
-                marker.follow.suppose(supposed)
-        elif name in solved:
+        follow.suppose(supposed)
+    for name, (step, item, rule) in boxes_of(scheme).items():
+        reading = readings.get(name)
+        if reading is None:
             marks[name] = item.blank
-    marker.withhold_unearned(marks)
-    faults = [name for name in readings if marks[name].status not in _WHOLE]
-    return Marking(readings, marks, marker.follow, len(faults))
+            continue
+        values = reading.values
+        if len(values) == 1 and rule.is_plain(values[0], step, item, follow):
+            follow.written[name] = WrittenAnswer(values, CORRECT, follow.reference[name])
+            marks[name] = marker.correct(item, reading) if reading.echo or follow.adopted else item.correct
+        else:
+            mark = marks[name] = marker.mark(step, item, rule, reading)
+            faults += mark.status not in _WHOLE
+        if supposed and name == supposed.after:
+            follow.suppose(supposed)
+    faults += marker.withhold_unearned(marks)
+    return Marking(readings, marks, follow, faults)
 
 
 class _Marker:
     def __init__(self, follow: FollowThrough) -> None:
         self.follow = follow
         # Credited without calculating anything: for following wrong numbers, or as an enlargement.
-        self._on_trust: list[str] = []
+        self._on_trust: set[str] = set()
 
-    def mark(self, step: Solved, item: Item, reading: Reading) -> Mark:
-        values, follow = reading.values, self.follow
-        if not values:
+    def correct(self, item: Item, reading: Reading) -> Mark:
+        value = reading.values[0] if self.follow.adopted else None  # the reference has moved off the key
+        return Mark(CORRECT, item.maximum, item.maximum, item.correct.reason, "", value, None, reading.echo)
+
+    def mark(self, step: Solved, item: Item, rule: Rule, reading: Reading) -> Mark:
+        if not reading.values:
             status = WRONG if reading.wrong_dimension else Status.REVIEW
             cause = "A unit of the wrong kind." if reading.wrong_dimension else ""
             return Mark(status, 0.0, item.maximum, _sentence(reading.trouble), cause)
-        if len(values) == 1 and rule_for(step).is_plain(values[0], step, item, follow):
-            follow.written[step.name] = WrittenAnswer(values, CORRECT, follow.reference[step.name])
-            if not (reading.echo or follow.adopted):
-                return item.correct
-            value = values[0] if follow.adopted else None  # their choice has moved the reference off the key
-            return Mark(
-                CORRECT, item.maximum, item.maximum, item.correct.reason, "", value, None, reading.echo
-            )
         try:
-            return self._judged(step, item, reading)
+            return self._judged(step, item, rule, reading)
         except Exception as fault:  # one odd answer must not stop the marking of a class
             reason = f"The marker could not judge this answer ({type(fault).__name__}), so a person must."
             return Mark(Status.REVIEW, 0.0, item.maximum, reason)
 
-    def withhold_unearned(self, marks: dict[str, Mark]) -> None:
-        """Invented numbers must not pay: to follow them earns nothing unless some calculation did."""
+    def withhold_unearned(self, marks: dict[str, Mark]) -> int:
+        """Invented numbers must not pay: to follow them earns nothing unless some calculation did.
+
+        Gives the number of answers that this leaves newly at fault.
+        """
         if not self._on_trust:
-            return
+            return 0
         computed, sizes = self.follow.scheme.calculations, self.follow.scheme.calculated_sizes
         earned = any(marks[name].status in _EARNING for name in computed)
-        if len(computed) + len(sizes) > 1 and not (earned or any(map(self.follow.is_correct, sizes))):
-            reason = (
-                "It follows from your own figures, but none of the calculations in this part earned marks."
-            )
-            for name in self._on_trust:
-                marks[name] = marks[name]._replace(status=WRONG, awarded=0.0, reason=reason, cause="")
+        if len(computed) + len(sizes) <= 1 or earned or any(map(self.follow.is_correct, sizes)):
+            return 0
+        reason = "It follows from your own figures, but none of the calculations in this part earned marks."
+        newly = sum(marks[name].status in _WHOLE for name in self._on_trust)
+        for name in self._on_trust:
+            marks[name] = marks[name]._replace(status=WRONG, awarded=0.0, reason=reason, cause="")
+        return newly
 
-    def _judged(self, step: Solved, item: Item, reading: Reading) -> Mark:
+    def _judged(self, step: Solved, item: Item, rule: Rule, reading: Reading) -> Mark:
         follow = self.follow
         values = tuple(map(step.meant, reading.values))
         value = values[0]
-        finding = self._find(value, step, item)
+        finding = self._find(value, step, item, rule)
         for other in values[1:]:
-            rival = self._find(other, step, item)
+            rival = self._find(other, step, item, rule)
             if (rival.share, rival.status is CORRECT) > (finding.share, finding.status is CORRECT):
                 finding, value = rival, other
         status = finding.status
-        follow.written[step.name] = WrittenAnswer(
-            values if status is WRONG else (value,), status, finding.due, finding.carried_from
-        )
+        meant, carries = (values, not follow.is_filler(values[0])) if status is WRONG else ((value,), True)
+        follow.written[step.name] = WrittenAnswer(meant, status, finding.due, finding.carried_from, carries)
         if finding.adopt is not None and finding.adopt != follow.reference[step.name]:
             follow.adopt(step.name, finding.adopt)
         if finding.carried_from and not step.is_calculation:
-            self._on_trust.append(step.name)
+            self._on_trust.add(step.name)
 
         follows = bool(finding.carried_from) and status is not CORRECT
         if follows:
@@ -120,11 +125,11 @@ class _Marker:
         awarded = item.maximum * finding.share * (item.policy.carried if follows else 1.0)
         return Mark(status, awarded, item.maximum, reason, finding.cause, value, finding.band, reading.echo)
 
-    def _find(self, value: Value, step: Solved, item: Item) -> Finding:
-        finding = rule_for(step).judge(value, step, item, self.follow)
+    def _find(self, value: Value, step: Solved, item: Item, rule: Rule) -> Finding:
+        finding = rule.judge(value, step, item, self.follow)
         if finding.share < 1 and (enlarged := judge_enlargement(value, step, item, self.follow)):
             finding = enlarged
-            self._on_trust.append(step.name)
+            self._on_trust.add(step.name)
         return self._limited(finding, value, step, item) if item.policy.carry_limit else finding
 
     def _limited(self, finding: Finding, value: Value, step: Solved, item: Item) -> Finding:

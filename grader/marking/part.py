@@ -8,7 +8,7 @@ from grader.marking.base_units import in_base_units
 from grader.marking.evidence import hold_unsupported
 from grader.marking.mark import Mark
 from grader.marking.marker import Marking, mark_readings
-from grader.marking.rules.registry import mark_dealt, mark_theory, read_answer
+from grader.marking.rules.registry import boxes_of, mark_dealt, mark_theory, read_answer
 from grader.marking.rules.theory import reconsidered
 from grader.marking.scheme import Scheme
 from grader.marking.shifts import hold_shifted
@@ -59,9 +59,9 @@ def mark_part(
 
 
 def _mark_boxes(scheme: Scheme, key: Values, answers: Mapping[str, str], decimal: str | None) -> Marking:
-    items, solved, readings = scheme.items, scheme.problem.solved, {}
+    boxes, readings = boxes_of(scheme), {}
     for name, text in answers.items():
-        if name in items and name in solved and (reading := read_answer(solved[name], text, decimal)):
+        if name in boxes and (reading := read_answer(boxes[name][0], text, decimal)):
             readings[name] = reading
     marking = mark_readings(scheme, key, readings)
     return in_base_units(scheme, key, answers, marking) if marking.faults else marking

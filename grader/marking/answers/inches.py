@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
 from grader.marking.answers.numbers import MONTHS, spreadsheet_damage
 from grader.marking.answers.reading import LONGEST_ANSWER, TOO_LONG, Reading, tidy
@@ -43,7 +42,7 @@ def read_inches(text: str, read: Callable[[str], Reading]) -> Reading:
     values = tuple(value for reading in readings for value in reading.values)
     if len(values) == 1:
         return Reading(values, echo=f"{text} = {_text(values[0])} in")
-    return replace(readings[0], values=values, echo="") if values else readings[0]
+    return readings[0]._replace(values=values, echo="") if values else readings[0]
 
 
 def _improper(top: str, bottom: int) -> list[float]:
@@ -65,7 +64,7 @@ def _from_date(text: str, read: Callable[[str], Reading]) -> Reading:
     if len(readings) != 1:
         return _A_DATE
     typed, reading = readings.popitem()
-    return replace(reading, echo=f"{typed}, which a spreadsheet turns into {text}")
+    return reading._replace(echo=f"{typed}, which a spreadsheet turns into {text}")
 
 
 def _typed_for(date: str) -> list[str]:

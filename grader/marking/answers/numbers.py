@@ -3,8 +3,8 @@
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from grader.marking.answers.chains import is_label, is_working, links, restated, without_limit
 from grader.marking.answers.conversion import SAME, Conversion, conversion
@@ -46,8 +46,7 @@ _EVIDENCE = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class _Box:
+class _Box(NamedTuple):
     unit: str
     decimal: str | None
     convention: Convention
@@ -57,11 +56,19 @@ def read_number(
     text: str, unit: str, decimal: str | None = None, convention: Convention = MAGNITUDE
 ) -> Reading:
     """The answer in the asked unit. `decimal` is the writer's decimal mark, where it is known."""
-    if decimal in (None, ".") and unit != "%":
-        number, _, typed_unit = text.partition(" ")
-        if _PLAIN(number) and (not typed_unit or typed_unit == unit_text(unit)):
-            return Reading((float(number),))
+    if plain := read_plain(text, unit, decimal):
+        return plain
     return TOO_LONG if len(text) > LONGEST_ANSWER else _read(text, _Box(unit, decimal, convention))
+
+
+def read_plain(text: str, unit: str, decimal: str | None) -> Reading | None:
+    """Most answers are bare digits, or have just the asked unit, and need none of the slow reading."""
+    if decimal not in (None, ".") or unit == "%":
+        return None
+    if _PLAIN(text):
+        return Reading((float(text),))
+    number, _, typed_unit = text.partition(" ")
+    return Reading((float(number),)) if typed_unit in ("", unit_text(unit)) and _PLAIN(number) else None
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
@@ -109,7 +116,7 @@ def _one_of(forms: list[str], box: _Box) -> Reading:
     )
     if not agreed:
         return SEVERAL
-    return replace(readings[best], values=agreed, echo=f"read as {quantity_text(float(agreed[0]), box.unit)}")
+    return readings[best]._replace(values=agreed, echo=f"read as {quantity_text(float(agreed[0]), box.unit)}")
 
 
 def _rounds_to(exact: float, rounded: float, figures: int) -> bool:

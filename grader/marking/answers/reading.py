@@ -2,14 +2,13 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from typing import NamedTuple
 
 LONGEST_ANSWER = 200  # characters in a number, a size or a verdict
 LONGEST_TEXT = 10_000  # characters in a theory answer
 
 
-@dataclass(frozen=True, slots=True)
-class Reading:
+class Reading(NamedTuple):
     """`values` are in the asked unit, likeliest first. With none, `trouble` tells the student why."""
 
     values: tuple[float | str, ...] = ()

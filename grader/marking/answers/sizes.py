@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from grader.marking.answers.chains import is_label, is_working, links, restated
 from grader.marking.answers.numbers import quantity_text, read_number, spreadsheet_damage
@@ -101,7 +101,7 @@ def read_size(text: str, unit: str, names: Names = _NO_NAMES, decimal: str | Non
             return Reading((wanted,), echo=f"read as {need}")
         if abs(taken - wanted) > max(1, _FURTHEST_STEP * wanted):
             return SEVERAL
-    return replace(reading, echo=reading.echo or f"read as {result}")
+    return reading._replace(echo=reading.echo or f"read as {result}")
 
 
 def _beside_its_need(forms: list[str], unit: str, index: _Index, decimal: str | None) -> Reading:
@@ -113,7 +113,7 @@ def _beside_its_need(forms: list[str], unit: str, index: _Index, decimal: str | 
     chosen, needed = float(size.values[0]), float(least.values[0])
     rounded_up = chosen.is_integer() and figures_in(need) > 2 and bool(needed % 0.25) and needed < chosen
     if rounded_up or math.isclose(chosen, needed, rel_tol=_ROUNDING):
-        return replace(size, echo=f"read as {taken}")
+        return size._replace(echo=f"read as {taken}")
     return SEVERAL
 
 
@@ -133,7 +133,7 @@ def _size(text: str, unit: str, index: _Index, decimal: str | None) -> Reading:
         reading = read_number(thread[1], unit, decimal)
         if not reading.values:
             return reading
-        return replace(reading, echo=f"{bare} = {quantity_text(float(reading.values[0]), unit)}")
+        return reading._replace(echo=f"{bare} = {quantity_text(float(reading.values[0]), unit)}")
     if unit in _INCH and (in_inches := _inch_size(bare, unit, index)):
         return in_inches
     if index.names and re.fullmatch(r"[\d -]+/ ?\d+", bare):

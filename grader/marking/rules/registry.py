@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from grader.marking.answers.inches import read_inches
-from grader.marking.answers.numbers import read_number
+from grader.marking.answers.numbers import read_number, read_plain
 from grader.marking.answers.reading import LONGEST_ANSWER, Reading, is_blank
 from grader.marking.answers.senses import Convention, convention
 from grader.marking.answers.sizes import read_size
@@ -20,7 +20,7 @@ from grader.marking.rules.selections import judge_selection
 from grader.marking.rules.theory import mark_expression, mark_sketch, mark_written
 from grader.marking.rules.values import is_plain_value, judge_value
 from grader.marking.rules.verdicts import is_plain_verdict, judge_verdict
-from grader.marking.scheme import Item
+from grader.marking.scheme import Item, Scheme
 from grader.problems.formulas.formula import Value, Values
 from grader.problems.kinds.size import Size
 from grader.problems.kinds.verdict import Verdict
@@ -85,8 +85,15 @@ THEORY_RULES: dict[str, Callable[[Problem, Any, str, float], Mark]] = {
 DEALT_RULES: dict[str, Callable[[Any, str, float, Values, str | None], Mark]] = {"options": mark_options}
 
 
-def rule_for(step: Solved) -> Rule:
-    return RULES[step.kind]
+@lru_cache(maxsize=1024)
+def boxes_of(scheme: Scheme) -> dict[str, tuple[Solved, Item, Rule]]:
+    """The asked steps that the solver answers, in order."""
+    solved = scheme.problem.solved
+    return {
+        name: (solved[name], item, RULES[item.step.kind])
+        for name, item in scheme.items.items()
+        if name in solved
+    }
 
 
 def mark_theory(problem: Problem, step: Step, text: str, maximum: float) -> Mark:
@@ -99,6 +106,8 @@ def mark_dealt(step: Step, text: str, maximum: float, key: Values, decimal: str 
 
 def read_answer(step: Solved, text: str, decimal: str | None = None) -> Reading | None:
     """None for a blank."""
+    if step.is_rounded and not step.in_fractions and (plain := read_plain(text, step.unit, decimal)):
+        return plain
     if len(text) > LONGEST_ANSWER:
         return _reading(step, text, decimal)
     return _remembered(step, text, decimal)
@@ -107,10 +116,10 @@ def read_answer(step: Solved, text: str, decimal: str | None = None) -> Reading 
 def _reading(step: Solved, text: str, decimal: str | None) -> Reading | None:
     if is_blank(text):
         return None
-    read = rule_for(step).read
+    read = RULES[step.kind].read
     if step.in_fractions:
         return read_inches(text, lambda typed: read(step, typed, decimal))
     return read(step, text, decimal)
 
 
-_remembered = lru_cache(maxsize=65_536)(_reading)  # a class writes the same few thousand three-figure numbers
+_remembered = lru_cache(maxsize=65_536)(_reading)  # a class writes the same few sizes and verdicts

@@ -147,23 +147,23 @@ def _is_dust(value: float, margin: float, answer: float, item: Item) -> bool:
 def _out_of_reach(answer: float, value: float, step: Computed, case: Case) -> bool:
     if not _is_product(step) or abs(answer - value) <= 2 * _WORST_IN_A_PRODUCT * abs(value):
         return False
-    return all(
-        uncertainty <= 0.005 * abs(float(case.values[name]))
-        for name, uncertainty in case.uncertainties.items()
-        if uncertainty
-    )
+    for name, uncertainty in case.uncertainties.items():
+        if uncertainty and uncertainty > 0.005 * abs(float(case.values[name])):
+            return False
+    return True
 
 
 def _cases(formula: Formula, follow: FollowThrough) -> Iterator[Case]:
     """The reference, then the student's own numbers, then whatever else they may have calculated with."""
     yield follow.rounded_once(formula.names)
     yield follow.own_case(formula.names)
-    yield from sorted(follow.cases(formula.names)[1:], key=lambda case: bool(case.carried_from))
+    if others := follow.cases(formula.names)[1:]:
+        yield from sorted(others, key=lambda case: bool(case.carried_from))
 
 
 def _is_unit_slip(answer: float, target: _Target, item: Item) -> bool:
     ratio = target.value / answer if answer else 0.0
-    if not 1e-15 < ratio < 1e15:
+    if not 1e-15 < ratio < 1e15 or 0.01 < ratio < 100:
         return False
     power = round(math.log10(ratio))
     return abs(power) in _UNIT_POWERS and agrees(answer * 10.0**power, target.value, item, target.margin)

@@ -9,7 +9,8 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def round_figures(value: float, figures: int) -> float:
     """Rounded as by hand, with halves going up."""
-    return float(f"{value * (1 + 1e-13):.{figures - 1}e}")
+    value *= 1 + 1e-13
+    return float(f"{value:.2e}" if figures == 3 else f"{value:.{figures - 1}e}")  # a fixed format is quicker
 
 
 def half_third_figure(value: float) -> float:

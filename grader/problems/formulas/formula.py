@@ -21,13 +21,14 @@ _SIGNS: dict[type[ast.AST], str] = {
     **{ast.Not: "not", ast.And: "and", ast.Or: "or"},
     **{ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="},
 }
-_FAULTS: dict[type[Exception], str] = {
+_WHY: dict[type[Exception], str] = {
     ZeroDivisionError: "it divides by zero",
     OverflowError: "its value is too large",
     ValueError: "a root, logarithm or angle in it is out of range",
     TypeError: "it calculates with text or with a blank cell",
 }
-_FAULT_TYPES = tuple(_FAULTS)
+_FAULT_TYPES = tuple(_WHY)
+FAULTS = (DomainError, *_FAULT_TYPES)
 
 
 class Formula:
@@ -56,21 +57,21 @@ class Formula:
     def __call__(self, values: Values, row: Row | None = None) -> Value:
         """The value for these inputs, among which `pi` is one: a student may take it as 3.14."""
         try:
-            result = self._compiled(values, row)
+            result: Value = self.unchecked(values, row)
         except _FAULT_TYPES as error:
-            raise DomainError(_FAULTS[type(error)]) from None
-        if result.__class__ is float and not math.isfinite(result):
-            raise DomainError(_FAULTS[OverflowError])
+            raise DomainError(_WHY[type(error)]) from None
+        if isinstance(result, float) and not math.isfinite(result):
+            raise DomainError(_WHY[OverflowError])
         return result
 
     def number(self, values: Values, row: Row | None = None) -> float:
         try:  # not by way of __call__, as marking a class comes here a million times
-            result = self._compiled(values, row)
+            result = self.unchecked(values, row)
         except _FAULT_TYPES as error:
-            raise DomainError(_FAULTS[type(error)]) from None
+            raise DomainError(_WHY[type(error)]) from None
         if isinstance(result, float) and math.isfinite(result):
             return result
-        raise DomainError(_FAULTS[OverflowError] if isinstance(result, float) else "it gives no number")
+        raise DomainError(_WHY[OverflowError] if isinstance(result, float) else "it gives no number")
 
     def part(self, node: ast.expr) -> "Formula":
         """A piece of `tree`, as a formula of its own."""
@@ -108,13 +109,14 @@ class Formula:
         return tuple(dict.fromkeys(column for owner, column in pairs if owner == ROW))
 
     @cached_property
-    def _compiled(self) -> Callable[[Values, Row | None], Value]:
+    def unchecked(self) -> Callable[[Values, Row | None], Any]:
+        """The bare arithmetic, which may raise any of `FAULTS`, or give a number that is not finite."""
         # The code is written here from the whitelisted tree; a file's own text enters only through repr().
         bound: dict[str, Any] = {name: entry[0] for name, entry in FUNCTIONS.items()}
         bound |= {"__builtins__": {}, "power": math.pow, "lookup": lookup, "interpolate": interpolate}
         bound["tidied"] = tidied
         source = f"lambda values, row: {self._code(self.tree, bound)}"
-        return cast(Callable[[Values, Row | None], Value], eval(source, bound))
+        return cast(Callable[[Values, Row | None], Any], eval(source, bound))
 
     def _code(self, node: ast.expr, bound: dict[str, Any]) -> str:
         def code(child: ast.expr) -> str:

@@ -9,8 +9,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from grader.problems.formulas.figures import NOISE, round_figures
-from grader.problems.formulas.formula import Formula, Value, Values
-from grader.problems.formulas.functions import DomainError
+from grader.problems.formulas.formula import FAULTS, Formula, Value, Values
 from grader.problems.tables.table import Row
 
 Uncertainties = Mapping[str, float]
@@ -21,7 +20,7 @@ CLEARANCE = 0.01
 
 def margin(formula: Formula, values: Values, uncertainties: Uncertainties, row: Row | None = None) -> float:
     """The most that the inputs' uncertainties move the result, taken together."""
-    total, centre, moved = 0.0, None, {}
+    total, centre, moved, calculate = 0.0, None, {}, formula.unchecked
     for name in formula.names:
         uncertainty = uncertainties.get(name)
         if not uncertainty:
@@ -32,10 +31,10 @@ def margin(formula: Formula, values: Values, uncertainties: Uncertainties, row: 
         for shifted in (value - uncertainty, value + uncertainty):
             moved[name] = shifted
             try:
-                change = abs(formula.number(moved, row) - centre)
-            except DomainError:
+                change = abs(calculate(moved, row) - centre)
+            except FAULTS:
                 continue
-            if change > effect:
+            if effect < change < math.inf:
                 effect = change
         moved[name] = value
         total += effect

@@ -130,7 +130,8 @@ class Size(Selection):
             at = bisect_left(series, wanted - NOISE * abs(wanted), key=float)
             found = series[at] if at < len(series) else None
         else:
-            found = next((size for size in series if self.adequate(size, values)), None)
+            meets, rows = self.condition, self.rows
+            found = next((size for size in series if meets and meets(values, rows[size])), None)
         if found is None:
             raise DomainError(f"no size in the table '{self.table.name}' is adequate")
         return found
