@@ -43,7 +43,7 @@ def _no_method(marks: dict[str, Mark], follow: FollowThrough) -> str:
         if written := follow.written.get(name):
             if written.status is WRONG:
                 # A mistake that the problem lists shows working too: it gives this very number.
-                wrong += not _is_listed(marks[name], follow.problem.solved[name])
+                wrong += not _is_listed(marks[name], follow.steps[name])
             elif written.status is CORRECT or (
                 written.status is CARRIED and _works_with_givens(name, scheme)
             ):
@@ -59,7 +59,7 @@ def _works_with_givens(name: str, scheme: Scheme) -> bool:
 
 
 def _is_absurd(name: str, mark: Mark, follow: FollowThrough) -> bool:
-    written, step = follow.written[name], follow.problem.solved[name]
+    written, step = follow.written[name], follow.steps[name]
     if not step.is_quantity:
         return False
     size, reference = abs(float(written.values[0])), abs(float(follow.reference[name]))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from grader.marking.mark import CARRIED, CORRECT, Status
+from grader.marking.mark import CARRIED, CORRECT, WRONG, Status
 from grader.marking.scheme import Item
 from grader.problems.formulas.figures import NOISE, round_figures, same
 from grader.problems.formulas.formula import Value
@@ -24,18 +24,18 @@ class Finding:
 
 def credited(carried_from: tuple[str, ...], due: Value, band: tuple[float, float] | None = None) -> Finding:
     """Full credit for following the student's own earlier answers."""
-    return Finding(CARRIED if carried_from else CORRECT, 1.0, carried_from=carried_from, due=due, band=band)
+    return Finding(CARRIED if carried_from else CORRECT, 1.0, "", "", carried_from, due, band)
 
 
 def decided(carried_from: tuple[str, ...], decision: Value) -> Finding:
     """Full credit for a size, choice or verdict, which the reference then follows if nothing was amiss."""
     if carried_from:
         return credited(carried_from, decision)
-    return Finding(Status.CORRECT, 1.0, due=decision, adopt=decision)
+    return Finding(CORRECT, 1.0, due=decision, adopt=decision)
 
 
 def wrong(reason: str, cause: str = "") -> Finding:
-    return Finding(Status.WRONG, reason=reason, cause=cause)
+    return Finding(WRONG, 0.0, reason, cause)
 
 
 def agrees(answer: float, due: float, item: Item, margin: float = 0.0) -> bool:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import islice, product
 
 from grader.marking.answers.reading import Reading
-from grader.marking.mark import CARRIED, CORRECT, Status
+from grader.marking.mark import CARRIED, CORRECT, PARTIAL, Status
 from grader.marking.scheme import Scheme
 from grader.problems.formulas.figures import half_third_figure, round_figures
 from grader.problems.formulas.formula import Value, Values
@@ -70,6 +70,7 @@ class FollowThrough:
     def __init__(self, scheme: Scheme, solved: Values, readings: Mapping[str, Reading]) -> None:
         self.scheme = scheme
         self.problem = scheme.problem
+        self.steps = scheme.problem.solved
         self.reference = solved
         self._readings = readings
         self._typed: list[Value] | None = None
@@ -90,7 +91,7 @@ class FollowThrough:
         self._uncertainties = None
         self.reference = reference = {**self.reference, name: value}
         moved = {name}
-        for other, step in self.problem.solved.items():
+        for other, step in self.steps.items():
             if other not in self.adopted and not moved.isdisjoint(step.inputs):
                 moved.add(other)
                 try:
@@ -115,17 +116,16 @@ class FollowThrough:
 
     def rounded_once(self, names: tuple[str, ...]) -> Case:
         """The reference, with the uncertainty that the key's bands allow for: rounding these inputs."""
-        uncertainties, solved = {"pi": PI_UNCERTAINTY}, self.problem.solved
-        for name in names:
-            step, value = solved.get(name), self.reference[name]
-            if step and step.is_rounded and name not in self.scheme.items:
-                uncertainties[name] = self._key_uncertainty(name)
-            elif name != "pi" and isinstance(value, float) and (step is None or step.is_rounded):
+        uncertainties, (seen, unseen) = {"pi": PI_UNCERTAINTY}, _rounded_among(self.scheme, names)
+        for name in seen:
+            if isinstance(value := self.reference[name], float):
                 uncertainties[name] = _rounding(value)
-        return Case(self.reference, uncertainties, (), own=False)
+        for name in unseen:
+            uncertainties[name] = self._key_uncertainty(name)
+        return Case(self.reference, uncertainties, (), False)
 
     def _key_uncertainty(self, name: str) -> float:
-        step = self.problem.solved[name]
+        step = self.steps[name]
         try:
             moved = step.margin(self.reference, self.rounded_once(step.inputs).uncertainties)
         except DomainError:
@@ -135,7 +135,7 @@ class FollowThrough:
     def three_figure_results(self, step: Solved) -> list[float]:
         """What comes of rounding at every step, for a student who does not write those steps down."""
         results = []
-        chain = [self.problem.solved[earlier.name] for earlier in self.problem.needed([step.name])]
+        chain = [self.steps[earlier.name] for earlier in self.problem.needed([step.name])]
         for pi in (math.pi, 3.14):
             values = {**self.reference, "pi": pi}
             try:
@@ -165,7 +165,7 @@ class FollowThrough:
                 values[name] = written.values[0]
                 if written.status is not CORRECT:
                     carried_from += (name,)
-            elif name in self.problem.solved:
+            elif name in self.steps:
                 return None
             else:
                 values[name] = self.reference[name]
@@ -214,7 +214,7 @@ class FollowThrough:
         return name in self.written and not self.earned(name)
 
     def _find(self, name: str) -> list[WorkingValue]:
-        step = self.problem.solved.get(name)
+        step = self.steps.get(name)
         if step is None:
             given = self.reference[name]
             return [WorkingValue(given, _rounding(given) if isinstance(given, float) else 0.0)]
@@ -234,7 +234,7 @@ class FollowThrough:
         if earned:
             return written
         # After a unit slip the right number is as much theirs as the one in the box.
-        own = status is Status.PARTIAL and step.is_rounded
+        own = status is PARTIAL and step.is_rounded
         meant = self.due(step)[0]
         return [*written, WorkingValue(meant.value, meant.uncertainty, meant.carried_from, own and meant.own)]
 
@@ -278,6 +278,15 @@ class FollowThrough:
             if len(found) >= _MOST_VALUES:
                 break
         return list(found.values()) or [WorkingValue(self.reference[step.name])]
+
+
+@lru_cache(maxsize=4096)
+def _rounded_among(scheme: Scheme, names: tuple[str, ...]) -> tuple[list[str], list[str]]:
+    """Those that a student rounds: the givens and boxes, and then the steps that have no box."""
+    solved = scheme.problem.solved
+    rounded = [name for name in names if name != "pi" and (name not in solved or solved[name].is_rounded)]
+    unseen = [name for name in rounded if name in solved and name not in scheme.items]
+    return [name for name in rounded if name not in unseen], unseen
 
 
 def _case(names: tuple[str, ...], chosen: Sequence[WorkingValue]) -> Case:

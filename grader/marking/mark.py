@@ -22,7 +22,8 @@ class Status(StrEnum):
 
 
 # An enum is slow to yield its members, and these are wanted for every box of every script.
-CORRECT, CARRIED, WRONG, REVIEW = Status.CORRECT, Status.CARRIED, Status.WRONG, Status.REVIEW
+CORRECT, CARRIED, PARTIAL = Status.CORRECT, Status.CARRIED, Status.PARTIAL
+WRONG, REVIEW = Status.WRONG, Status.REVIEW
 
 
 class Mark(NamedTuple):

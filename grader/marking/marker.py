@@ -144,7 +144,7 @@ class _Marker:
         )
 
     def _follows(self, carried_from: tuple[str, ...]) -> str:
-        solved, written = self.follow.problem.solved, self.follow.written
+        solved, written = self.follow.steps, self.follow.written
         *first, last = [_stated(solved[name], written[name].values[0]) for name in carried_from[:3]]
         return f"Follows from your {', '.join(first)} and {last}." if first else f"Follows from your {last}."
 

@@ -59,9 +59,9 @@ def mark_part(
 
 
 def _mark_boxes(scheme: Scheme, key: Values, answers: Mapping[str, str], decimal: str | None) -> Marking:
-    boxes, readings = boxes_of(scheme), {}
-    for name, text in answers.items():
-        if name in boxes and (reading := read_answer(boxes[name][0], text, decimal)):
+    readings = {}
+    for name, (step, _, _) in boxes_of(scheme).items():
+        if (text := answers.get(name)) and (reading := read_answer(step, text, decimal)):
             readings[name] = reading
     marking = mark_readings(scheme, key, readings)
     return in_base_units(scheme, key, answers, marking) if marking.faults else marking

@@ -1,7 +1,7 @@
 """A marking scheme: which steps of a problem are asked, what each is worth, and how strictly it is judged."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from grader.errors import GraderError
@@ -23,14 +23,12 @@ class Item:
     maximum: float
     policy: Policy
     tolerance: Tolerance
+    correct: Mark = field(init=False)
+    blank: Mark = field(init=False)
 
-    @cached_property
-    def correct(self) -> Mark:
-        return Mark(Status.CORRECT, self.maximum, self.maximum, "Correct.")
-
-    @cached_property
-    def blank(self) -> Mark:
-        return Mark(Status.BLANK, 0.0, self.maximum, "No answer.")
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "correct", Mark(Status.CORRECT, self.maximum, self.maximum, "Correct."))
+        object.__setattr__(self, "blank", Mark(Status.BLANK, 0.0, self.maximum, "No answer."))
 
 
 @dataclass(frozen=True, eq=False)

@@ -63,7 +63,7 @@ def _suspected(
     answers: Mapping[str, str], decimal: str | None, key: Values, as_written: Marking
 ) -> Iterator[_Shift]:
     """The shifts that would bring some answer which earned nothing to the step whose key it matches."""
-    marks, readings, solved = as_written.marks, as_written.readings, as_written.follow.problem.solved
+    marks, readings, solved = as_written.marks, as_written.readings, as_written.follow.steps
 
     def matches(box: str, name: str) -> bool:
         reading, right = readings.get(box), key[name]

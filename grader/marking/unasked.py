@@ -42,7 +42,7 @@ def with_unasked_slip(key: Values, as_written: Marking) -> Marking:
         wrong = [box for box in boxes if follow.is_faulty(box)]
         if len(wrong) < 2 or not follow.carries(wrong[0]):
             continue
-        for slipped in implied(follow.problem.solved[name], wrong, follow):
+        for slipped in implied(follow.steps[name], wrong, follow):
             # The box that it was worked back from fits it whatever it holds, so the first must fit it too.
             if _gives(wrong[0], name, slipped, follow):
                 slipped.carried_from = (wrong[0],)
@@ -62,7 +62,7 @@ def implied(step: Solved, boxes: list[str], follow: FollowThrough) -> Iterator[W
     elif step.words:
         yield from (WorkingValue(word) for word in step.words if word != due)
     elif isinstance(due, float) and due:
-        figures = (box for box in boxes if follow.problem.solved[box].is_calculation)
+        figures = (box for box in boxes if follow.steps[box].is_calculation)
         if box := next(figures, None):
             yield from _worked_back(box, step.name, due, follow)
 
@@ -98,7 +98,7 @@ def _roots(miss: Callable[[float], float], points: list[float]) -> Iterator[floa
 
 def _outcome(box: str, name: str, follow: FollowThrough) -> Callable[[Value], Value]:
     """What a box would hold for any value of the step, with the student's own figures for the rest."""
-    solved, moved, chain = follow.problem.solved, {name}, []
+    solved, moved, chain = follow.steps, {name}, []
     for step in follow.problem.needed([box]):
         if (step.name == box or step.name not in follow.scheme.items) and not moved.isdisjoint(step.inputs):
             moved.add(step.name)
@@ -120,6 +120,6 @@ def _gives(box: str, name: str, value: WorkingValue, follow: FollowThrough) -> b
         result = _outcome(box, name, follow)(value.value)
     except DomainError:
         return False
-    if not follow.problem.solved[box].is_rounded:
+    if not follow.steps[box].is_rounded:
         return result == answer
     return abs(float(result) - float(answer)) <= follow.scheme.items[box].tolerance.share * abs(float(answer))

@@ -24,10 +24,10 @@ def hold_redesigned(key: Values, as_written: Marking, before: dict[str, Mark]) -
     for name, boxes in readers(follow.scheme).items():
         wrong = [box for box in boxes if follow.is_faulty(box)]
         for check in checks_on(follow.scheme).get(name, ()) if wrong else ():
-            for size in _cures(follow.problem.solved[name], check, wrong, follow):
+            for size in _cures(follow.steps[name], check, wrong, follow):
                 marking = marked_again(key, as_written, Supposition(name, size))
                 if marking.follow.earned(wrong[0]) and marking.total > as_written.total + 1e-9:
-                    fitting.append((marking, follow.problem.solved[name], size))
+                    fitting.append((marking, follow.steps[name], size))
     if not fitting:
         return before
     marking, step, size = max(fitting, key=lambda fit: fit[0].total)

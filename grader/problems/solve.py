@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
+from sys import intern
 
 from grader.errors import GraderError
 from grader.problems.answer import Answer, Tolerance
@@ -14,7 +15,8 @@ from grader.problems.problem import Problem
 
 def solve(problem: Problem, givens: Values) -> dict[str, Value]:
     """The givens and every step's value."""
-    values: dict[str, Value] = {"pi": math.pi, **givens}
+    values: dict[str, Value] = {"pi": math.pi}
+    values.update(zip(map(intern, givens), givens.values(), strict=True))  # such keys are found faster
     for name, step in problem.solved.items():
         try:
             values[name] = step.evaluate(values)

@@ -77,7 +77,8 @@ def unapplied_edits(run: Run) -> list[str]:
     try:
         text, bank = read_text(run.exam_file), ProblemBank(run.home)
         swapped = tomllib.loads(text).get("series", {})
-        problems = (name for name in run.record["problems"] if name in bank.own)
+        own = bank.own
+        problems = (name for name in run.record["problems"] if name in own)
         tables = (name for name in run.record["tables"] if name in bank.tables.own and name not in swapped)
         now = {
             "exam": text,

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 LONGEST_ANSWER = 200  # characters in a number, a size or a verdict
@@ -50,9 +51,11 @@ def tidy(text: str) -> str:
         text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+", lambda run: "^" + run[0].translate(_RAISED), text)
         text = re.sub("(?=[¼-¾⅐-⅞])", " ", text)
         text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).translate(_LOOKALIKES)
-        text = "".join(
-            str(unicodedata.decimal(character, character))
-            for character in text
-            if character.isspace() or unicodedata.category(character) not in ("Cf", "Cc")
-        )
+        text = "".join(map(_plain_character, text))
     return " ".join(text.split())
+
+
+@lru_cache(maxsize=4096)
+def _plain_character(character: str) -> str:
+    is_seen = character.isspace() or unicodedata.category(character) not in ("Cf", "Cc")
+    return str(unicodedata.decimal(character, character)) if is_seen else ""

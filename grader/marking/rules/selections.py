@@ -132,7 +132,7 @@ def _after_rounding(step: Selection, follow: FollowThrough, case: Case) -> list[
 
 
 def _boxes(step: Selection, follow: FollowThrough) -> list[str]:
-    return [name for name in step.inputs if name in follow.problem.solved]
+    return [name for name in step.inputs if name in follow.steps]
 
 
 @lru_cache(maxsize=1024)

@@ -4,6 +4,7 @@ import ast
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from sys import intern
 
 from grader.errors import GraderError, unknown
 from grader.files.fields import Fields
@@ -61,6 +62,7 @@ def read_problem(source: Source, file: str, tables: Mapping[str, Table]) -> Prob
     offered = UsedTables(tables)
     givens, aids = read_givens(fields, Scope((), offered, units={} if converts else None))
     letters, steps = fields.named_tables("symbols", "symbol"), fields.named_tables("steps", "step")
+    steps = {intern(name): entry for name, entry in steps.items()}  # as in formulas, which then run faster
     if len(steps) > MOST_STEPS:
         raise fields.error(f"a problem may have {MOST_STEPS} steps at most", "steps")
     symbols = {name: given.symbol for name, given in givens.items()}

@@ -4,7 +4,7 @@ import ast
 import math
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 
 from grader.errors import GraderError
 from grader.problems.formulas.factors import has_unit, is_factor, tidied
@@ -43,6 +43,8 @@ class Formula:
         self.scope = scope
         self.tree = scope.resolve(written) if tree is None else tree
         self.names = tuple(dict.fromkeys(names_in(self.tree)))
+        # The bare arithmetic, which may raise any of `FAULTS`, or give a number that is not finite.
+        self.unchecked: Callable[[Values, Row | None], Any] = self._compile_and_run
         self._parts: dict[ast.expr, Formula] = {}
         self._written_parts: dict[ast.expr, Formula] = {}
 
@@ -108,15 +110,14 @@ class Formula:
         pairs = map(dotted, ast.walk(self.tree))
         return tuple(dict.fromkeys(column for owner, column in pairs if owner == ROW))
 
-    @cached_property
-    def unchecked(self) -> Callable[[Values, Row | None], Any]:
-        """The bare arithmetic, which may raise any of `FAULTS`, or give a number that is not finite."""
+    def _compile_and_run(self, values: Values, row: Row | None) -> Any:
         # The code is written here from the whitelisted tree; a file's own text enters only through repr().
         bound: dict[str, Any] = {name: entry[0] for name, entry in FUNCTIONS.items()}
         bound |= {"__builtins__": {}, "power": math.pow, "lookup": lookup, "interpolate": interpolate}
         bound["tidied"] = tidied
         source = f"lambda values, row: {self._code(self.tree, bound)}"
-        return cast(Callable[[Values, Row | None], Any], eval(source, bound))
+        self.unchecked = eval(source, bound)
+        return self.unchecked(values, row)
 
     def _code(self, node: ast.expr, bound: dict[str, Any]) -> str:
         def code(child: ast.expr) -> str:

@@ -20,7 +20,7 @@ CLEARANCE = 0.01
 
 def margin(formula: Formula, values: Values, uncertainties: Uncertainties, row: Row | None = None) -> float:
     """The most that the inputs' uncertainties move the result, taken together."""
-    total, centre, moved, calculate = 0.0, None, {}, formula.unchecked
+    total, centre, moved = 0.0, None, {}
     for name in formula.names:
         uncertainty = uncertainties.get(name)
         if not uncertainty:
@@ -31,7 +31,7 @@ def margin(formula: Formula, values: Values, uncertainties: Uncertainties, row: 
         for shifted in (value - uncertainty, value + uncertainty):
             moved[name] = shifted
             try:
-                change = abs(calculate(moved, row) - centre)
+                change = abs(formula.unchecked(moved, row) - centre)
             except FAULTS:
                 continue
             if effect < change < math.inf:
@@ -99,7 +99,7 @@ def _too_close(
     for side, number in zip(sides, numbers, strict=True):
         if isinstance(side.tree, ast.Name):
             slack += uncertainties.get(side.tree.id, 0.0)
-        elif not isinstance(side.tree, ast.Constant | ast.Attribute):
+        elif not isinstance(side.tree, (ast.Constant, ast.Attribute)):
             slack += rounding_uncertainty(number, margin(side, values, uncertainties, row))
     if slack:
         return gap <= max(slack, share * size) + NOISE * size
