@@ -13,6 +13,7 @@ from grader.problems.formulas.figures import half_third_figure, round_figures
 from grader.problems.formulas.formula import Value, Values
 from grader.problems.formulas.functions import DomainError
 from grader.problems.formulas.uncertainty import PI_UNCERTAINTY, rounding_uncertainty
+from grader.problems.problem import Problem
 from grader.problems.redesign import Limit
 from grader.problems.solve import rounding_uncertainties
 from grader.problems.steps import Solved
@@ -76,7 +77,7 @@ class FollowThrough:
         self._typed: list[Value] | None = None
         self.adopted: set[str] = set()
         self.redesigned: set[Limit] = set()  # the limits, once missed, that an enlargement has eased
-        self._uncertainties: dict[str, float] | None = None
+        self._gathered: dict[str, Case] = {}
         self.written: dict[str, WrittenAnswer] = {}
         self._working_values: dict[str, list[WorkingValue]] = {"pi": _PI}
         self._due: dict[str, list[WorkingValue]] = {}
@@ -88,7 +89,7 @@ class FollowThrough:
     def adopt(self, name: str, value: Value) -> None:
         """Work the reference again with a sound decision of the student's own."""
         self.adopted.add(name)
-        self._uncertainties = None
+        self._gathered = {}
         self.reference = reference = {**self.reference, name: value}
         moved = {name}
         for other, step in self.steps.items():
@@ -104,15 +105,17 @@ class FollowThrough:
         self._working_values = {"pi": self._working_values["pi"], supposition.name: [supposition.value]}
         self._due, self._cases, self._own_cases, self._own_values = {}, {}, {}, {}
 
-    @property
-    def reference_case(self) -> Case:
-        """The reference, with the uncertainty that gathers when every step is rounded."""
-        if self._uncertainties is None:
+    def reference_case(self, step: Solved) -> Case:
+        """The reference, with the uncertainty that gathers when every step before this one is rounded."""
+        if step.name not in self._gathered:
+            # After a decision of the student's own, any step may have lost its value.
+            steps = self.steps.values() if self.adopted else _behind(self.problem, step.name)
             try:
-                self._uncertainties = rounding_uncertainties(self.problem, self.reference)
+                uncertainties = rounding_uncertainties(self.problem, self.reference, steps=steps)
             except DomainError:
-                self._uncertainties = {}
-        return Case(self.reference, self._uncertainties, (), own=False)
+                uncertainties = {}
+            self._gathered[step.name] = Case(self.reference, uncertainties, (), False)
+        return self._gathered[step.name]
 
     def rounded_once(self, names: tuple[str, ...]) -> Case:
         """The reference, with the uncertainty that the key's bands allow for: rounding these inputs."""
@@ -135,11 +138,10 @@ class FollowThrough:
     def three_figure_results(self, step: Solved) -> list[float]:
         """What comes of rounding at every step, for a student who does not write those steps down."""
         results = []
-        chain = [self.steps[earlier.name] for earlier in self.problem.needed([step.name])]
         for pi in (math.pi, 3.14):
             values = {**self.reference, "pi": pi}
             try:
-                for earlier in chain:
+                for earlier in _behind(self.problem, step.name):
                     if earlier.is_rounded and earlier.name not in self.adopted:
                         values[earlier.name] = round_figures(float(earlier.evaluate(values)), 3)
             except DomainError:
@@ -278,6 +280,11 @@ class FollowThrough:
             if len(found) >= _MOST_VALUES:
                 break
         return list(found.values()) or [WorkingValue(self.reference[step.name])]
+
+
+@lru_cache(maxsize=4096)
+def _behind(problem: Problem, name: str) -> list[Solved]:
+    return [problem.solved[step.name] for step in problem.needed([name])]
 
 
 @lru_cache(maxsize=4096)

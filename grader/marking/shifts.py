@@ -66,18 +66,23 @@ def _suspected(
     marks, readings, solved = as_written.marks, as_written.readings, as_written.follow.steps
 
     def matches(box: str, name: str) -> bool:
-        reading, right = readings.get(box), key[name]
-        if reading and (reading.echo or not reading.values):  # its unit may be the other step's
-            reading = read_answer(solved[name], answers[box], decimal)
-        if not reading or not reading.values or isinstance(right, str):
+        reading, right = readings[box], key[name]
+        if reading.echo or not reading.values:  # its unit may be the other step's
+            reading = read_answer(solved[name], answers[box], decimal) or reading
+        if not reading.values or isinstance(right, str):
             return False
         return isinstance(value := reading.values[0], float) and abs(value - right) <= _NEAR * abs(right)
 
     for boxes in _orders(as_written.follow.scheme):
         lost = [at for at, name in enumerate(boxes) if name in marks and not marks[name].awarded]
         mostly_wrong = bool(lost) and as_written.faults >= max(3, _MOST * len(readings))
+        finds: dict[int, list[int]] = {}
+        for source in lost:
+            for offset in _OFFSETS if boxes[source] in readings else ():
+                if source - offset in lost and matches(boxes[source], boxes[source - offset]):
+                    finds.setdefault(offset, []).append(source - offset)
         for offset in _OFFSETS:
-            found = [at for at in lost if at + offset in lost and matches(boxes[at + offset], boxes[at])]
+            found = finds.get(offset)
             if found:
                 yield from _extents(boxes, offset, found, lost)
             elif mostly_wrong and abs(offset) == 1 and boxes[lost[0] if offset > 0 else -1] not in readings:

@@ -1,7 +1,7 @@
 """The reference answers, and their bands."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 from sys import intern
 
@@ -11,6 +11,7 @@ from grader.problems.formulas.formula import Value, Values
 from grader.problems.formulas.functions import DomainError
 from grader.problems.formulas.uncertainty import PI_UNCERTAINTY, rounding_uncertainty
 from grader.problems.problem import Problem
+from grader.problems.steps import Solved
 
 
 def solve(problem: Problem, givens: Values) -> dict[str, Value]:
@@ -34,14 +35,17 @@ def given_uncertainties(problem: Problem, values: Values) -> dict[str, float]:
 
 
 def rounding_uncertainties(
-    problem: Problem, values: Values, written: Collection[str] = ()
+    problem: Problem, values: Values, written: Collection[str] = (), steps: Iterable[Solved] | None = None
 ) -> dict[str, float]:
-    """Each value's uncertainty, which gathers from step to step, but starts afresh at a `written` one."""
+    """Each value's uncertainty, which gathers from step to step, but starts afresh at a `written` one.
+
+    `steps` may limit the work to some steps, with all that they rest on.
+    """
     uncertainties = given_uncertainties(problem, values)
-    for name, step in problem.solved.items():
+    for step in problem.solved.values() if steps is None else steps:
         if step.is_rounded:
-            gathered = 0.0 if name in written else step.margin(values, uncertainties)
-            uncertainties[name] = rounding_uncertainty(float(values[name]), gathered)
+            gathered = 0.0 if step.name in written else step.margin(values, uncertainties)
+            uncertainties[step.name] = rounding_uncertainty(float(values[step.name]), gathered)
     return uncertainties
 
 

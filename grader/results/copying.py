@@ -62,20 +62,18 @@ class _Column:
         self.name, self.calculated = step.name, step.is_calculation
         self.givens = givens  # those that it rests on
         self.keys, self.ranked = keys, np.sort(keys)
-        self.written = np.full(len(keys), math.nan)
-        self.wrong = np.zeros(len(keys), dtype=bool)
-        name, plain = self.name, []
-        for at, own in enumerate(marks):
+        name, written, wrong = self.name, [math.nan] * len(keys), [False] * len(keys)
+        for at, (own, key) in enumerate(zip(marks, keys.tolist(), strict=True)):
             if own is None:
                 continue
             mark = own[name]
             if mark.hold and mark.value is None:  # it waits for a person, so go by the box as it stands
                 mark = mark.hold.withheld
             if isinstance(mark.value, float):
-                self.written[at], self.wrong[at] = mark.value, mark.status is WRONG
+                written[at], wrong[at] = mark.value, mark.status is WRONG
             elif mark.awarded:
-                plain.append(at)
-        self.written[plain] = keys[plain]  # a correct mark keeps no value where that is the key's own
+                written[at] = key  # a correct mark keeps no value where that is the key's own
+        self.written, self.wrong = np.array(written, dtype=float), np.array(wrong, dtype=bool)
         self.right = np.where(self.wrong | np.isnan(self.written), keys, self.written)
 
     def leads(self) -> Iterator[tuple[int, Papers]]:

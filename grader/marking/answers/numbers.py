@@ -12,9 +12,11 @@ from grader.marking.answers.numerals import figures_in, in_digits, numeral_text,
 from grader.marking.answers.reading import LONGEST_ANSWER, SEVERAL, TOO_LONG, Reading, tidy
 from grader.marking.answers.remarks import is_count, last_remark, split_opening
 from grader.marking.answers.senses import MAGNITUDE, Convention, senses_in, signed
+from grader.problems.formulas.figures import GAP
 from grader.problems.units import unit_text
 
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?").fullmatch
+_AS_PRINTED = re.compile(rf"[1-9](?:[0-9]{{1,2}}|[0-9]{{0,2}}{GAP}[0-9]{{3}}){GAP}[0-9]{{3}}").fullmatch
 _NUMBER_AND_UNIT = re.compile(r"-?[0-9][0-9. ]*[A-Za-z°%·/-]*").fullmatch  # too bare to hold any working
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTH = f"(?:{'|'.join(MONTHS)})[a-z]*"
@@ -71,7 +73,7 @@ def read_plain(text: str, unit: str, decimal: str | None) -> Reading | None:
 
 @lru_cache(maxsize=65_536)  # a class writes the same few thousand three-figure numbers
 def _bare(number: str) -> Reading | None:
-    return Reading((float(number),)) if _PLAIN(number) else None
+    return Reading((float(number.replace(GAP, "")),)) if _PLAIN(number) or _AS_PRINTED(number) else None
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:

@@ -21,7 +21,7 @@ def judge_selection(size: Value, step: Selection, item: Item, follow: FollowThro
     if followed := _plainly_follows(size, step, item, follow):
         return followed
     findings = []
-    for case in (follow.reference_case, *_cases(size, step, follow)):
+    for case in (follow.reference_case(step), *_cases(size, step, follow)):
         try:
             rule = _at_least if step.condition else _nearest
             findings.append(rule(size, step, item, follow, case))
@@ -53,7 +53,7 @@ def _cases(size: Value, step: Selection, follow: FollowThrough) -> list[Case]:
     has_a_box = len(boxes) == 1 and boxes[0] in follow.scheme.items
     if has_a_box and not _takes_working(step) and not follow.earned(boxes[0]):
         return cases
-    for case in (follow.reference_case, *own):
+    for case in (follow.reference_case(step), *own):
         with suppress(DomainError):
             if _adequate(size, step, follow, case):
                 return cases
@@ -108,7 +108,7 @@ def _at_least(size: Value, step: Selection, item: Item, follow: FollowThrough, c
 
 def _adequate(size: Value, step: Selection, follow: FollowThrough, case: Case) -> bool:
     """Only rounding to three figures excuses a shortfall, and not one that their own figure shows."""
-    reference = follow.reference_case
+    reference = follow.reference_case(step)
     if not step.adequate(size, case.values):
         in_plain_sight = not _takes_working(step) and all(map(follow.carries, _boxes(step, follow)))
         if case.values is reference.values or in_plain_sight or not step.is_standard(size, case.values):
@@ -127,7 +127,7 @@ def _adequate(size: Value, step: Selection, follow: FollowThrough, case: Case) -
 
 def _after_rounding(step: Selection, follow: FollowThrough, case: Case) -> list[Value]:
     """Sizes that the digits which the student rounded away could have called for."""
-    source = case if case.carried_from else follow.reference_case
+    source = case if case.carried_from else follow.reference_case(step)
     return step.plausible(source.values, source.uncertainties)
 
 
