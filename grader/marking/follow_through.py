@@ -178,9 +178,9 @@ class FollowThrough:
         """The ways in which the student may have filled these inputs, their own numbers first."""
         if names not in self._cases:
             found = self._cases[names] = [self.own_case(names)]
-            ways = product(*map(self._working_values.__getitem__, names))  # which `own_case` has filled in
-            for chosen in islice(ways, 1, _MOST_CASES):
-                found.append(_case(names, chosen))
+            choices = list(map(self._working_values.__getitem__, names))  # which `own_case` has filled in
+            if sum(map(len, choices)) > len(names):
+                found += [_case(names, chosen) for chosen in islice(product(*choices), 1, _MOST_CASES)]
         return self._cases[names]
 
     def working_values(self, name: str) -> list[WorkingValue]:
@@ -299,7 +299,8 @@ def _rounded_among(scheme: Scheme, names: tuple[str, ...]) -> tuple[list[str], l
 def _case(names: tuple[str, ...], chosen: Sequence[WorkingValue]) -> Case:
     values, uncertainties, own = {}, {}, True
     carried_from: tuple[str, ...] = ()
-    for name, taken in zip(names, chosen, strict=True):
+    for at, taken in enumerate(chosen):
+        name = names[at]
         values[name], uncertainties[name] = taken.value, taken.uncertainty
         if taken.carried_from:
             carried_from = (

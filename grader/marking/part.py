@@ -33,7 +33,7 @@ def mark_part(
 ) -> Marked:
     """`decimal` is the decimal mark of the student's file, if known; `values` saves solving again."""
     items, solved = scheme.items, scheme.problem.solved
-    if all(is_blank(text) for name, text in answers.items() if name in items):
+    if all(map(is_blank, filter(None, map(answers.get, items)))):
         return Marked({name: item.blank for name, item in items.items()}, None)
     key = values or solve(scheme.problem, givens)
     marking = as_written = _mark_boxes(scheme, key, answers, decimal)

@@ -39,11 +39,10 @@ class ListedMarks(dict[str, Mark]):
 def part_lines(
     field: CsvFields, student: str, label: str, answers: Mapping[str, str], marks: Mapping[str, Mark]
 ) -> bytes:
-    start = f"{field[student]},{label}"
-    lines = [
-        f"{start},{step},{field[answers.get(step, '')]},{_scored(*mark[:3])},{field[mark.reason]}\r\n"
-        for step, mark in marks.items()
-    ]
+    start, lines = f"{field[student]},{label}", []
+    for step, mark in marks.items():
+        answer, scored = answers.get(step, ""), _scored(mark.status, mark.awarded, mark.maximum)
+        lines.append(f"{start},{step},{field[answer]},{scored},{field[mark.reason]}\r\n")
     return "".join(lines).encode("utf-8", "replace")
 
 

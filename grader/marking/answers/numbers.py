@@ -65,15 +65,14 @@ def read_number(
 
 def read_plain(text: str, unit: str, decimal: str | None) -> Reading | None:
     """Most answers are bare digits, or have just the asked unit, and need none of the slow reading."""
-    if decimal not in (None, ".") or unit == "%" or len(text) > LONGEST_ANSWER:
+    if decimal not in (None, ".") or unit == "%":
         return None
+    if _PLAIN(text):
+        return Reading((float(text),))
     number, _, typed_unit = text.partition(" ")
-    return _bare(number) if not typed_unit or typed_unit == unit_text(unit) else None
-
-
-@lru_cache(maxsize=65_536)  # a class writes the same few thousand three-figure numbers
-def _bare(number: str) -> Reading | None:
-    return Reading((float(number.replace(GAP, "")),)) if _PLAIN(number) or _AS_PRINTED(number) else None
+    if typed_unit in ("", unit_text(unit)) and (_PLAIN(number) or _AS_PRINTED(number)):
+        return Reading((float(number.replace(GAP, "")),))
+    return None
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
