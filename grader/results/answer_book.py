@@ -22,6 +22,8 @@ def awaited_parts(exam: Exam, answered: Collection[str]) -> list[str]:
 
 def awaiting_the_book(marks: dict[str, Mark], steps: Collection[str]) -> dict[str, Mark]:
     empty = [step for step in steps if marks[step].status is Status.BLANK]
+    if not empty:
+        return marks
     return marks | {step: Mark(Status.REVIEW, 0.0, marks[step].maximum, IN_THE_BOOK) for step in empty}
 
 

@@ -1,11 +1,12 @@
 """Marking a class a part at a time, shared among the cores when the class is large."""
 
+import pickle
 import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from grader.files.writing import CsvFields
@@ -34,6 +35,7 @@ class Task:
     decimals: Sequence[str | None]
     wanted: Sequence[bool]  # whether its marks are to be sent back
     known: Sequence[dict[str, Mark] | None]  # marks that need not be worked out again
+    solved: bytes = b""  # the keys, where a worker has found them ahead
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,14 @@ class Outcome:
 class Workers:
     pool: ProcessPoolExecutor
     count: int
+    solving: dict[str, Future[bytes]]  # each part's keys, found while the scripts were being read
+
+    def with_keys(self, task: Task) -> Task:
+        """Keys that are not ready, or could not be found, are left to the task."""
+        keys = self.solving.pop(task.label, None)
+        if keys is None or keys.cancel() or not keys.done() or keys.exception():
+            return task
+        return replace(task, solved=keys.result())
 
     def mark(self, task: Task) -> Outcome:
         return self.pool.submit(_in_worker, task).result()
@@ -62,15 +72,19 @@ def workers_for(record: Record, papers: Sequence[Paper]) -> Iterator[Workers | N
     with worker_pool(record, count) as pool:
         # Busy with its own share, this process must still be prompt in passing work to and fro.
         sys.setswitchinterval(0.0005)
-        for _ in range(count):
-            pool.submit(load_units)
-        yield Workers(pool, count)
+        solving = {
+            label: pool.submit(_solve_ahead, label, [paper.givens.get(label, {}) for paper in papers])
+            for label in papers[0].givens
+        }
+        yield Workers(pool, count, solving)
 
 
 def mark_parts(
     exam: Exam, tasks: Sequence[Task], workers: Workers | None, advance: Callable[[int], None]
 ) -> dict[str, Outcome]:
     """This process and each worker take the longest part that is left, until none is."""
+    if workers:
+        tasks = list(map(workers.with_keys, tasks))
     queue = deque(sorted(tasks, key=lambda task: -sum(map(len, filter(None, task.answers)))))
     outcomes = {}
 
@@ -97,21 +111,38 @@ def mark_parts(
     return outcomes
 
 
+def _solve_ahead(label: str, givens: Sequence[Values]) -> bytes:
+    """Packed, because a large class's keys would otherwise take much memory while they wait."""
+    load_units()
+    keys = [solve(workers_exam().parts[label].problem, each) for each in givens]
+    names = list(keys[0])
+    return pickle.dumps((names, [[key[name] for name in names] for key in keys]))
+
+
+def _keys(exam: Exam, task: Task) -> Sequence[Values] | None:
+    if task.solved:
+        names, rows = pickle.loads(task.solved)
+        names = list(map(sys.intern, names))
+        return [dict(zip(names, row, strict=True)) for row in rows]
+    problem = exam.parts[task.label].problem
+    return [solve(problem, givens) for givens in task.givens] if exam.check_copying else None
+
+
 def _in_worker(task: Task) -> Outcome:
     return _mark_task(workers_exam(), task)
 
 
 def _mark_task(exam: Exam, task: Task) -> Outcome:
     part = exam.parts[task.label]
-    keys = [solve(part.problem, givens) for givens in task.givens] if exam.check_copying else None
+    keys = _keys(exam, task)
     marks: list[dict[str, Mark] | None] = []
     for at, answers in enumerate(task.answers):
         own = task.known[at] if answers else None
-        if answers and not own and (keys or task.wanted[at]):
+        if answers and not own and (exam.check_copying or task.wanted[at]):
             key = keys[at] if keys else None
             own = mark_part(part.scheme, task.givens[at], answers, task.decimals[at], key).marks
         marks.append(own)
-    sheet = tabulate(part, keys, marks) if keys else None
+    sheet = tabulate(part, keys, marks) if keys and exam.check_copying else None
     field = CsvFields()
     listed: list[dict[str, Mark] | None] = []
     for student, answers, own, wanted in zip(task.students, task.answers, marks, task.wanted, strict=True):

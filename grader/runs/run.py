@@ -120,10 +120,9 @@ def _amendments(folder: Path) -> tuple[Record | None, list[Box]]:
 
 
 def _paper(kept: Mapping[str, Any], seed: str) -> Paper:
-    code = kept.get("code") or paper_code(seed, kept["id"], kept["givens"])
-    return Paper(
-        Student(kept["id"], kept["name"], kept["email"]), _plain_name(kept["folder"]), kept["givens"], code
-    )
+    givens = {**kept["givens"]}  # which fails here, as damage, if they are no table
+    code = kept.get("code") or paper_code(seed, kept["id"], givens)
+    return Paper(Student(kept["id"], kept["name"], kept["email"]), _plain_name(kept["folder"]), givens, code)
 
 
 def _plain_name(name: str) -> str:

@@ -139,9 +139,11 @@ class _Resolver:
 
 
 def operands(node: ast.expr) -> list[ast.expr]:
+    if isinstance(node, ast.BinOp):
+        return [node.left, node.right]
     if isinstance(node, ast.Call):
         return node.args
-    if isinstance(node, ast.Attribute):
+    if isinstance(node, (ast.Attribute, ast.Constant)):
         return []
     return [child for child in ast.iter_child_nodes(node) if isinstance(child, ast.expr)]
 
