@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from grader.files.writing import CsvFields
 from grader.marking.answers.conversion import load_units
@@ -52,13 +53,10 @@ class Workers:
 
     def with_keys(self, task: Task) -> Task:
         """Keys that are not ready, or could not be found, are left to the task."""
-        keys = self.solving.pop(task.label, None)
-        if keys is None or keys.cancel() or not keys.done() or keys.exception():
+        keys = self.solving.get(task.label)
+        if keys is None or not keys.done() or keys.exception():
             return task
         return replace(task, solved=keys.result())
-
-    def mark(self, task: Task) -> Outcome:
-        return self.pool.submit(_in_worker, task).result()
 
 
 @contextmanager
@@ -83,32 +81,62 @@ def mark_parts(
     exam: Exam, tasks: Sequence[Task], workers: Workers | None, advance: Callable[[int], None]
 ) -> dict[str, Outcome]:
     """This process and each worker take the longest part that is left, until none is."""
-    if workers:
-        tasks = list(map(workers.with_keys, tasks))
-    queue = deque(sorted(tasks, key=lambda task: -sum(map(len, filter(None, task.answers)))))
     outcomes = {}
 
-    def work(mark: Callable[[Task], Outcome]) -> None:
+    def finish(task: Task, outcome: Outcome) -> None:
+        outcomes[task.label] = outcome
+        advance(1)
+
+    if workers:
+        _share(exam, sorted(tasks, key=_boxes_filled, reverse=True), workers, finish)
+    else:
+        for task in tasks:
+            finish(task, _mark_task(exam, task))
+    return outcomes
+
+
+def _boxes_filled(task: Task) -> int:
+    return sum(map(len, filter(None, task.answers)))
+
+
+def _share(
+    exam: Exam, tasks: Sequence[Task], workers: Workers, finish: Callable[[Task, Outcome], None]
+) -> None:
+    """Each worker has its next task waiting, which this process takes instead if it is free first.
+
+    A task belongs to whichever makes its file. A worker leaves the outcome there, as a pipe would hold it up.
+    """
+
+    def send() -> None:
         while True:
             try:
-                task = queue.popleft()
+                task, file = unsent.popleft()
             except IndexError:
                 return
-            try:
-                outcomes[task.label] = mark(task)
-            except BaseException:
-                queue.clear()
-                raise
-            advance(1)
+            if not file.exists() and workers.pool.submit(_in_worker, workers.with_keys(task), file).result():
+                finish(task, pickle.loads(file.read_bytes()))
 
-    # Each worker has its next task waiting, and so never idles while its results are passed back.
-    senders = [workers.mark] * (2 * workers.count) if workers else []
-    with ThreadPoolExecutor(len(senders) or 1) as threads:
-        sent = [threads.submit(work, sender) for sender in senders]
-        work(partial(_mark_task, exam))
-        for each in sent:
+    senders = 2 * workers.count
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder, ThreadPoolExecutor(senders) as threads:
+        pairs = [(task, Path(folder, str(number))) for number, task in enumerate(tasks)]
+        unsent = deque(pairs)
+        sending = [threads.submit(send) for _ in range(senders)]
+        try:
+            for task, file in pairs:
+                if _claim(file):
+                    finish(task, _mark_task(exam, workers.with_keys(task)))
+        finally:
+            unsent.clear()
+        for each in sending:
             each.result()
-    return outcomes
+
+
+def _claim(file: Path) -> bool:
+    try:
+        file.touch(exist_ok=False)
+    except FileExistsError:
+        return False
+    return True
 
 
 def _solve_ahead(label: str, givens: Sequence[Values]) -> bytes:
@@ -128,8 +156,12 @@ def _keys(exam: Exam, task: Task) -> Sequence[Values] | None:
     return [solve(problem, givens) for givens in task.givens] if exam.check_copying else None
 
 
-def _in_worker(task: Task) -> Outcome:
-    return _mark_task(workers_exam(), task)
+def _in_worker(task: Task, file: Path) -> bool:
+    """Whether the task was still to be had."""
+    if not _claim(file):
+        return False
+    file.write_bytes(pickle.dumps(_mark_task(workers_exam(), task)))
+    return True
 
 
 def _mark_task(exam: Exam, task: Task) -> Outcome:
