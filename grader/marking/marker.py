@@ -116,7 +116,8 @@ class _Marker:
 
         follows = bool(finding.carried_from) and status is not CORRECT
         if follows:
-            reason = f"{finding.reason} {self._follows(finding.carried_from)}".lstrip()
+            reason = self._follows(finding.carried_from)
+            reason = f"{finding.reason} {reason}" if finding.reason else reason
         else:
             reason = finding.reason or item.correct.reason
         if len(values) > 1 and status is not WRONG:
@@ -145,11 +146,18 @@ class _Marker:
 
     def _follows(self, carried_from: tuple[str, ...]) -> str:
         solved, written = self.follow.steps, self.follow.written
+        if len(carried_from) == 1:
+            return _follows_one(solved[name := carried_from[0]], written[name].values[0])
         *first, last = [_stated(solved[name], written[name].values[0]) for name in carried_from[:3]]
-        return f"Follows from your {', '.join(first)} and {last}." if first else f"Follows from your {last}."
+        return f"Follows from your {', '.join(first)} and {last}."
 
 
-@lru_cache(maxsize=32_768)
+@lru_cache(maxsize=16_384)
+def _follows_one(step: Solved, value: Value) -> str:
+    return f"Follows from your {_stated(step, value)}."
+
+
+@lru_cache(maxsize=16_384)
 def _stated(step: Solved, value: Value) -> str:
     return f"answer “{value}”" if step.is_text else f"{step.symbol.plain} = {step.display(value)}"
 

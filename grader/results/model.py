@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import attrgetter
 
 from grader.intake.script import Script
 from grader.intake.written import Written
@@ -13,6 +14,7 @@ from grader.papers.exam import Exam, Paper, Question
 
 Box = tuple[str, str]  # a part's label and a step's name
 WHOLE_SCRIPT = "all"  # stands for the label, in a decision on more than one part
+_AWARDED = attrgetter("awarded")
 
 
 @dataclass(frozen=True)
@@ -90,9 +92,7 @@ class StudentResult:
 
     @cached_property
     def part_totals(self) -> dict[str, float]:
-        return {
-            label: math.fsum([mark.awarded for mark in marks.values()]) for label, marks in self.marks.items()
-        }
+        return {label: math.fsum(map(_AWARDED, marks.values())) for label, marks in self.marks.items()}
 
     @cached_property
     def question_totals(self) -> dict[int, float]:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from grader.marking.diagnosis import general_cause, listed_cause, with_what_is_known
 from grader.marking.finding import Finding, agrees, credited, wrong
 from grader.marking.follow_through import Case, FollowThrough
-from grader.marking.mark import Status
+from grader.marking.mark import CORRECT, PARTIAL
 from grader.marking.scheme import Item
 from grader.problems.answer import ZERO
 from grader.problems.formulas.figures import round_figures
@@ -43,7 +43,7 @@ def judge_value(typed: Value, step: Computed, item: Item, follow: FollowThrough)
     if followed := _plainly_follows(answer, step, item, follow):
         return followed
     found, targets = _match(answer, step, step.formula, item, follow)
-    if found and found.status is Status.CORRECT:
+    if found and found.status is CORRECT:
         return found
     for method in step.also:
         if other := _match(answer, step, method.formula, item, follow)[0]:
@@ -61,11 +61,11 @@ def judge_value(typed: Value, step: Computed, item: Item, follow: FollowThrough)
         return credited((), answer)
 
     cause = listed_cause(answer, step, item, follow)
-    for target in targets[:2]:
-        if step.unit not in _WITHOUT_PREFIXES and _is_unit_slip(answer, target, item):
+    for target in () if step.unit in _WITHOUT_PREFIXES else targets[:2]:
+        if _is_unit_slip(answer, target, item):
             slip = f"The digits are right, but the number is not in {unit_text(step.unit)}."
             share, carried_from = item.policy.unit_slip, target.case.carried_from
-            return Finding(Status.PARTIAL, share, f"{slip} {cause}".strip(), cause or slip, carried_from)
+            return Finding(PARTIAL, share, f"{slip} {cause}".strip(), cause or slip, carried_from)
     if cause:
         reason = with_what_is_known(cause, answer, step, follow)
     else:
@@ -118,13 +118,13 @@ def _match(
     answer: float, step: Computed, formula: Formula, item: Item, follow: FollowThrough
 ) -> tuple[Finding | None, list[_Target]]:
     """Credit for the first value that the answer agrees with, and all the values that were tried."""
-    tried = []
+    tried, is_product = [], formula is step.formula and _is_product(step)
     for case in _cases(formula, follow):
         try:
             value = formula.number(case.values)
             # An answer far outside a band needs it only if it is to be shown, or for a slip of units.
             needed = case.own and (case.carried_from or not abs(value) / 100 < abs(answer) < abs(value) * 100)
-            hopeless = not needed and formula is step.formula and _out_of_reach(answer, value, step, case)
+            hopeless = is_product and not needed and _out_of_reach(answer, value, case)
             margin = 0.0 if hopeless else step.margin_by(formula, case.values, case.uncertainties)
         except DomainError:
             continue
@@ -144,8 +144,8 @@ def _is_dust(value: float, margin: float, answer: float, item: Item) -> bool:
     return abs(value) < ZERO and abs(answer - value) > item.tolerance.share * abs(value)
 
 
-def _out_of_reach(answer: float, value: float, step: Computed, case: Case) -> bool:
-    if not _is_product(step) or abs(answer - value) <= 2 * _WORST_IN_A_PRODUCT * abs(value):
+def _out_of_reach(answer: float, value: float, case: Case) -> bool:
+    if abs(answer - value) <= 2 * _WORST_IN_A_PRODUCT * abs(value):
         return False
     for name, uncertainty in case.uncertainties.items():
         if uncertainty and uncertainty > 0.005 * abs(float(case.values[name])):
