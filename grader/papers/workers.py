@@ -14,6 +14,7 @@ from grader.errors import GraderError
 from grader.memory import collect_rarely
 from grader.papers.exam import Exam
 from grader.papers.record import Record, restore_exam
+from grader.problems.quantities.registry import recall_units, units_found
 
 _exams: list[Exam] = []  # a worker's own
 
@@ -28,7 +29,7 @@ def worker_pool(record: Record, workers: int) -> Iterator[ProcessPoolExecutor]:
     # way of a file: writing it to a worker that had died in starting would block for ever.
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         file = Path(folder) / "exam.json"
-        file.write_text(json.dumps(record), encoding="ascii")
+        file.write_text(json.dumps([record, units_found()]), encoding="ascii")
         pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start, (file,))
         try:
             yield pool
@@ -46,4 +47,6 @@ def workers_exam() -> Exam:
 def _start(file: Path) -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # NumPy's own threads would only spin, on cores that are busy
     collect_rarely()
-    _exams.append(restore_exam(json.loads(file.read_bytes())))
+    record, units = json.loads(file.read_bytes())
+    recall_units(units)
+    _exams.append(restore_exam(record))

@@ -11,7 +11,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from grader.files.writing import CsvFields
-from grader.marking.answers.conversion import load_units
 from grader.marking.mark import Mark
 from grader.marking.part import mark_part
 from grader.papers.exam import Exam, Paper
@@ -141,7 +140,6 @@ def _claim(file: Path) -> bool:
 
 def _solve_ahead(label: str, givens: Sequence[Values]) -> bytes:
     """Packed, because a large class's keys would otherwise take much memory while they wait."""
-    load_units()
     keys = [solve(workers_exam().parts[label].problem, each) for each in givens]
     names = list(keys[0])
     return pickle.dumps((names, [[key[name] for name in names] for key in keys]))

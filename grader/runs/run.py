@@ -13,6 +13,7 @@ from grader.errors import GraderError
 from grader.papers.codes import paper_code
 from grader.papers.exam import Exam, Paper, Student
 from grader.papers.record import Record, restore_exam
+from grader.problems.quantities.registry import find_every_unit, recall_units, units_found
 from grader.results.model import Box
 from grader.runs.events import Amended
 from grader.runs.history import entry_files, read_entries
@@ -68,7 +69,8 @@ class Run:
             for paper in self.papers
         ]
         data = {"seed": self.seed, "exam_file": Path(file).as_posix(), **self.issued, "students": students}
-        save(self.folder / ISSUED, data)
+        find_every_unit()
+        save(self.folder / ISSUED, data | {"units": units_found()})
 
 
 def fingerprint(record: Record) -> str:
@@ -94,6 +96,7 @@ def read_run(folder: Path) -> Run:
     with loaded(folder / ISSUED) as data:
         papers = [_paper(kept, data["seed"]) for kept in data["students"]]
         issued = {key: data[key] for key in ("exam", "problems", "tables")}
+        recall_units(data.get("units"))
         if "logo" in data:
             issued["logo"] = data["logo"]
         return Run(

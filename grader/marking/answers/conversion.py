@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any
 
 from grader.marking.answers.reading import Reading
 from grader.marking.answers.units import Powers, asked_powers, parse_unit, powers_text
-from grader.problems.quantities.registry import in_base_units, registry
+from grader.problems.quantities.registry import Amount, in_base_units
 from grader.problems.quantities.spellings import KELVIN_AT_ZERO, KINDS
 from grader.problems.units import unit_text
 
@@ -21,11 +20,6 @@ class Conversion:
 
 
 SAME = Conversion()
-
-
-def load_units() -> None:
-    """Do now the slow start that the first converted answer would otherwise wait for."""
-    conversion("m", "mm")
 
 
 @lru_cache(maxsize=4096)
@@ -57,18 +51,18 @@ def conversion(typed: str, unit: str) -> Conversion | Reading:
 def _convert(typed: Powers, asked: Powers) -> Conversion | None:
     if _scale(typed) and _scale(asked) and _scale(asked) != "K":  # K is asked for a rise, °C for a level
         offset = KELVIN_AT_ZERO[_scale(typed)] - KELVIN_AT_ZERO[_scale(asked)]
-        degree = _size(asked).magnitude
-        return Conversion(_size(typed).magnitude / degree, offset / degree)
+        degree = _size(asked).size
+        return Conversion(_size(typed).size / degree, offset / degree)
     if len(typed) == 1 and typed[0][0] in _MULTIPLES and typed[0][1] == 1:
         return Conversion(_MULTIPLES[typed[0][0]] / (1e6 if asked == (("Mrev", 1),) else 1))
     have, want = _size(typed), _size(asked)
-    if have.dimensionality == {"[time]": -1} and want.dimensionality != have.dimensionality:
+    if have.powers == _size((("s", -1),)).powers and want.powers != have.powers:
         have = have * _size((("rad" if asked[:1] == (("rad", 1),) else "rev", 1),))  # min⁻¹ is rpm
     if asked == (("rad", 1),) and len(typed) == 2 and _kind(typed[:1]) == KINDS["m"]:
         have = have * want  # a slope in in/in, or in mm/m
-    if have.dimensionality != want.dimensionality:
+    if have.powers != want.powers:
         return None
-    return Conversion(float(f"{have.magnitude / want.magnitude:.14g}"))
+    return Conversion(float(f"{have.size / want.size:.14g}"))
 
 
 def _scale(powers: Powers) -> str:
@@ -77,17 +71,15 @@ def _scale(powers: Powers) -> str:
 
 
 def _kind(powers: Powers) -> str:
-    dimension = _size(powers).dimensionality
-    fits = (
-        kind for unit, kind in KINDS.items() if _size(asked_powers(unit) or ()).dimensionality == dimension
-    )
+    dimension = _size(powers).powers
+    fits = (kind for unit, kind in KINDS.items() if _size(asked_powers(unit) or ()).powers == dimension)
     return next(fits, "")
 
 
 @lru_cache(maxsize=4096)
-def _size(powers: Powers) -> Any:
+def _size(powers: Powers) -> Amount:
     """One of this unit, in base units."""
-    quantity = registry().Quantity(1.0)
+    quantity = Amount()
     for name, power in powers:
         quantity = quantity * in_base_units(name) ** power
     return quantity

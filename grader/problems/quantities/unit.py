@@ -17,7 +17,6 @@ from grader.problems.quantities.spellings import EXACT, KELVIN_AT_ZERO, KINDS
 from grader.problems.tables.table import Column
 from grader.problems.units import unit_text
 
-_BASE = ("[mass]", "[length]", "[time]", "[temperature]")
 _WORD = re.compile(r'(°?[^\W\d_]+|[°%"])(\d?)')
 _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻·×µ", "0123456789-**μ")
 # For a table that states no units. The longer ending comes first.
@@ -131,15 +130,14 @@ def read_unit(text: str) -> Unit:
 
 def _named(name: str) -> Unit:
     one = in_base_units(name)
-    powers = tuple(float(one.dimensionality[base]) for base in _BASE)
+    powers, turns = one.powers[:-1], one.powers[-1]
     if name == "deg":
         return Unit(scale=1 / 180, pis=1, angles=1)
     if name == "rad":
         return Unit(angles=1)
     if KELVIN_AT_ZERO.get(name):
-        return Unit(powers, one.magnitude, level=1, zero=KELVIN_AT_ZERO[name])
-    turns = float(one.dimensionality["[angle]"])
-    return Unit(powers, one.magnitude / math.tau**turns, turns=frozenset({turns}))
+        return Unit(powers, one.size, level=1, zero=KELVIN_AT_ZERO[name])
+    return Unit(powers, one.size / math.tau**turns, turns=frozenset({turns}))
 
 
 def column_unit(column: Column) -> str:

@@ -11,7 +11,7 @@ import sys
 from flask import Flask
 
 from grader.errors import GraderError
-from grader.marking.answers.conversion import load_units
+from grader.problems.quantities.registry import find_every_unit
 from grader.web.practice.one_thread import OneThreadServer
 from grader.web.practice.submissions import LARGEST_REQUEST
 
@@ -46,7 +46,7 @@ def address(listener: socket.socket, shared: bool = False) -> str:
 
 def serve(app: Flask, listener: socket.socket, processes: int = 1) -> None:
     """Until Ctrl+C. Each process takes visitors from the one socket."""
-    load_units()
+    find_every_unit()
     # Everyone waits while the collector runs, so it leaves the bank alone and takes the rest in small bites.
     gc.freeze()
     gc.set_threshold(5000, 5, 1000)
