@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from grader.intake.script import Script
 from grader.marking.mark import Mark, Status
@@ -9,10 +10,12 @@ from grader.marking.part import mark_part
 from grader.marking.theory.repeats import as_repeated, repeated
 from grader.papers.exam import Exam, Paper
 from grader.results.answer_book import awaited_parts, awaiting_the_book
-from grader.results.copying import CopyFinder, PartAnswers
 from grader.results.model import Box, ClassResults, Match, StudentResult
 from grader.results.readings import apply_readings
 from grader.results.workers import Task, Workers, mark_parts
+
+if TYPE_CHECKING:
+    from grader.results.copying import PartAnswers
 
 Marks = dict[str, Mark]  # of one part, by step. Students share these, so none may be changed in place
 
@@ -21,7 +24,7 @@ Marks = dict[str, Mark]  # of one part, by step. Students share these, so none m
 class AutomaticMarks:
     parts: dict[str, dict[str, Marks]] = field(default_factory=dict)  # by label, then student
     matches: dict[str, Match] = field(default_factory=dict)
-    tables: dict[str, PartAnswers] = field(default_factory=dict)  # that the matches came from; never stored
+    tables: dict[str, "PartAnswers"] = field(default_factory=dict)  # behind the matches; never stored
 
 
 def mark_scripts(
@@ -74,6 +77,8 @@ def mark_scripts(
     _note_repeated_texts(exam, scripts, automatic)
     sheets = [automatic.tables[label] for label in exam.parts] if exam.check_copying and papers else []
     if sheets:
+        from grader.results.copying import CopyFinder
+
         automatic.matches = CopyFinder(students, sheets).matches(workers.pool if workers else None)
     return automatic
 

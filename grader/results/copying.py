@@ -8,7 +8,7 @@ A script that fits no paper closely is tried again with room for figures moved b
 """
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
@@ -232,9 +232,9 @@ class CopyFinder:
         within = sum(total <= _MOST_LEADS for total in accumulate(map(len, leads)))
         papers = np.sort(np.concatenate(leads[: max(within, self._fewest)]))
         gap = 2 * self._fewest - 2
-        papers, votes = np.unique(papers[gap:][papers[gap:] == papers[:-gap]], return_counts=True)
-        best = papers[np.argsort(-votes, kind="stable")[: _SHORTLIST + 1]]
-        return [paper for paper in best.tolist() if paper != script]
+        votes = Counter(papers[gap:][papers[gap:] == papers[:-gap]].tolist())
+        best = sorted(votes, key=votes.__getitem__, reverse=True)[: _SHORTLIST + 1]
+        return [paper for paper in best if paper != script]
 
     def _try(self, script: int, paper: int, fit: _Fit, found: dict[str, Match]) -> None:
         """Record a pair that clears the bar, unless the script has a stronger match."""

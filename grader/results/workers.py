@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
 
 from grader.files.writing import CsvFields
 from grader.marking.mark import Mark
@@ -18,8 +19,10 @@ from grader.papers.record import Record
 from grader.papers.workers import cores, worker_pool, workers_exam
 from grader.problems.formulas.formula import Values
 from grader.problems.solve import solve
-from grader.results.copying import PartAnswers, tabulate
 from grader.results.mark_sheets import ListedMarks, part_lines
+
+if TYPE_CHECKING:
+    from grader.results.copying import PartAnswers
 
 _PARTS_A_WORKER = 6000  # summed over the papers; fewer do not repay starting a process
 
@@ -41,7 +44,7 @@ class Task:
 @dataclass(frozen=True)
 class Outcome:
     marks: list[dict[str, Mark] | None]  # None where the part is not attempted, or not wanted
-    sheet: PartAnswers | None  # None when copies are not looked for
+    sheet: "PartAnswers | None"  # None when copies are not looked for
 
 
 @dataclass(frozen=True)
@@ -163,6 +166,8 @@ def _in_worker(task: Task, file: Path) -> bool:
 
 
 def _mark_task(exam: Exam, task: Task) -> Outcome:
+    from grader.results.copying import tabulate  # here, so that NumPy does not delay the workers' start
+
     part = exam.parts[task.label]
     keys = _keys(exam, task)
     marks: list[dict[str, Mark] | None] = []
