@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from grader.files.writing import CsvFields
 from grader.marking.mark import Mark
-from grader.marking.part import mark_part
+from grader.marking.part import Attempt, mark_attempts
 from grader.papers.exam import Exam, Paper
 from grader.papers.record import Record
 from grader.papers.workers import cores, worker_pool, workers_exam
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from grader.results.copying import PartAnswers
 
 _PARTS_A_WORKER = 6000  # summed over the papers; fewer do not repay starting a process
+_TOGETHER = 200  # attempts whose working is held in memory at once
 
 
 @dataclass(frozen=True)
@@ -170,13 +171,20 @@ def _mark_task(exam: Exam, task: Task) -> Outcome:
 
     part = exam.parts[task.label]
     keys = _keys(exam, task)
-    marks: list[dict[str, Mark] | None] = []
-    for at, answers in enumerate(task.answers):
-        own = task.known[at] if answers else None
-        if answers and not own and (exam.check_copying or task.wanted[at]):
-            key = keys[at] if keys else None
-            own = mark_part(part.scheme, task.givens[at], answers, task.decimals[at], key).marks
-        marks.append(own)
+    marks = [known if answers else None for known, answers in zip(task.known, task.answers, strict=True)]
+    due = [
+        (at, answers)
+        for at, answers in enumerate(task.answers)
+        if answers and not marks[at] and (exam.check_copying or task.wanted[at])
+    ]
+    for start in range(0, len(due), _TOGETHER):
+        some = due[start : start + _TOGETHER]
+        attempts = [
+            Attempt(keys[at] if keys else solve(part.problem, task.givens[at]), answers, task.decimals[at])
+            for at, answers in some
+        ]
+        for (at, _), marked in zip(some, mark_attempts(part.scheme, attempts), strict=True):
+            marks[at] = marked.marks
     sheet = tabulate(part, keys, marks) if keys and exam.check_copying else None
     field = CsvFields()
     listed: list[dict[str, Mark] | None] = []
