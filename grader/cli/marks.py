@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from grader.cli.exams import PATH
-from grader.memory import leave_to_collector
+from grader.memory import keep_numpy_to_one_core, leave_to_collector
 
 if TYPE_CHECKING:
     from grader.runs.marking import Request
@@ -153,6 +153,7 @@ def _mark(run: Path, request: "Request", no_feedback: bool, dry_run: bool) -> No
     from grader.cli.summaries import show_marking
     from grader.runs.marking import mark_run, try_marking
 
+    keep_numpy_to_one_core()
     marking = try_marking(run, request, shown) if dry_run else mark_run(run, request, not no_feedback, shown)
     leave_to_collector(marking)
     if dry_run:  # which writes no list of the changes, so shows them all

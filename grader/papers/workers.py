@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from grader.errors import GraderError
-from grader.memory import collect_rarely
+from grader.memory import collect_rarely, keep_numpy_to_one_core
 from grader.papers.exam import Exam
 from grader.papers.record import Record, restore_exam
 from grader.problems.quantities.registry import recall_units, units_found
@@ -45,7 +45,7 @@ def workers_exam() -> Exam:
 
 
 def _start(file: Path) -> None:
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # NumPy's own threads would only spin, on cores that are busy
+    keep_numpy_to_one_core()
     collect_rarely()
     record, units = json.loads(file.read_bytes())
     recall_units(units)

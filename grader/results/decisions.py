@@ -4,10 +4,11 @@ import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from grader.intake.written import ILLEGIBLE, Written
 from grader.marking.evidence import CARRIED_MARKS
-from grader.marking.mark import Hold, Mark, Status, marks_text
+from grader.marking.mark import REVIEW, Hold, Mark, Status, marks_text
 from grader.problems.formulas.figures import plain, shown
 from grader.results.answer_book import IN_THE_BOOK
 from grader.results.model import WHOLE_SCRIPT, Box, Match, StudentResult
@@ -53,6 +54,7 @@ def is_hold(box: Box) -> bool:
     return box[1].startswith(_HOLD)
 
 
+@lru_cache(maxsize=4096)
 def is_step(box: Box) -> bool:
     return box[0] != WHOLE_SCRIPT and not box[1].startswith((_HOLD, _READ))
 
@@ -90,8 +92,8 @@ def suggestion(result: StudentResult, box: Box) -> float | None:
     """The mark that "ok" stands for, where there is one."""
     if not is_step(box) or (box in result.written and result.written[box].said == ILLEGIBLE):
         return None
-    mark, step = automatic_mark(result, box), result.exam.parts[box[0]].problem.steps[box[1]]
-    if mark.status is not Status.REVIEW or (step.has_suggested_mark and mark.reason != IN_THE_BOOK):
+    mark, step = automatic_mark(result, box), result.exam.parts[box[0]].scheme.items[box[1]].step
+    if mark.status is not REVIEW or (step.has_suggested_mark and mark.reason != IN_THE_BOOK):
         return mark.awarded
     return None
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
@@ -77,6 +78,8 @@ def workers_for(record: Record, papers: Sequence[Paper]) -> Iterator[Workers | N
             label: pool.submit(_solve_ahead, label, [paper.givens.get(label, {}) for paper in papers])
             for label in papers[0].givens
         }
+        for _ in range(count):
+            pool.submit(_load_numpy)
         yield Workers(pool, count, solving)
 
 
@@ -147,6 +150,10 @@ def _solve_ahead(label: str, givens: Sequence[Values]) -> bytes:
     keys = [solve(workers_exam().parts[label].problem, each) for each in givens]
     names = list(keys[0])
     return pickle.dumps((names, [[key[name] for name in names] for key in keys]))
+
+
+def _load_numpy() -> None:
+    import_module("grader.results.copying")
 
 
 def _keys(exam: Exam, task: Task) -> Sequence[Values] | None:

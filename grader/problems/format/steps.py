@@ -34,10 +34,11 @@ class StepReader:
     stored_roots: Mapping[str, str]
     steps: dict[str, Step] = field(default_factory=dict)
     helpers: dict[str, Helper] = field(default_factory=dict)
+    _functions: dict[str, Function] = field(default_factory=dict)  # one for each helper
 
     @property
     def scope(self) -> Scope:
-        functions = {name: _function(helper) for name, helper in self.helpers.items()}
+        functions = dict(self._functions)
         return Scope([*self.givens, *solved_among(self.steps)], self.tables, functions, units=self.units)
 
     def read(self, name: str, fields: Fields) -> None:
@@ -62,6 +63,7 @@ class StepReader:
         )
         if "of" in fields:
             self.helpers[name] = _helper(entry)
+            self._functions[name] = _function(self.helpers[name])
         else:
             self._refuse_options(fields)
             self.steps[name] = KINDS[kind].read(entry)

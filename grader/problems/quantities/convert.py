@@ -9,7 +9,7 @@ from grader.errors import GraderError
 from grader.problems.formulas.factors import Comparison, has_unit, literal
 from grader.problems.formulas.formula import Formula
 from grader.problems.formulas.functions import LEFT_IN, TABLE_FUNCTIONS, DomainError
-from grader.problems.formulas.scope import Scope, names_in
+from grader.problems.formulas.scope import Scope, names_in, operands
 from grader.problems.formulas.syntax import called, dotted, is_condition
 from grader.problems.quantities.systems import system_for
 from grader.problems.quantities.terms import REVOLUTIONS, TEMPERATURES, Term, common_unit
@@ -95,7 +95,7 @@ class Converter:
             case ast.Call():
                 return self._call(node)
         term = self._arithmetic(node)
-        if all(isinstance(part, ast.Constant) and not has_unit(part) for part in _leaves(node)):
+        if _is_bare(node):
             return Term(node, bare=self._value(node))
         return term
 
@@ -105,23 +105,26 @@ class Converter:
 
     def _as(self, term: Term, wanted: Unit, subject: str) -> Term:
         unit = term.unit
-        fault = f"{subject} {described(unit)}, but {described(wanted)} is needed"
+
+        def fault() -> str:
+            return f"{subject} {described(unit)}, but {described(wanted)} is needed"
+
         if term.bare == 0:
             return term
         if not unit.measures(wanted):
             advice = (
                 "check it and the units of its names and columns, or mark a handbook rule empirical = true"
             )
-            raise GraderError(f"{fault}; {advice}")
+            raise GraderError(f"{fault()}; {advice}")
         if not self.lenient:
             if not unit.turns & wanted.turns:
-                raise GraderError(f"revolutions and radians do not agree: {fault}. Here {REVOLUTIONS}")
+                raise GraderError(f"revolutions and radians do not agree: {fault()}. Here {REVOLUTIONS}")
             if wanted.angles and not wanted.is_number and max(unit.turns) > 0:
                 raise GraderError(f"it divides by 2*pi, which gives revolutions, but {wanted.text} is needed")
             if unit.level != wanted.level:
                 raise GraderError(f"{subject} the wrong kind of temperature: {TEMPERATURES}")
             if wanted.pis and not unit.angles and not self._is_arc(term.tree):
-                raise GraderError(f"{fault}; give its number a unit, as in 360[deg]/z")
+                raise GraderError(f"{fault()}; give its number a unit, as in 360[deg]/z")
         return term.to(wanted)
 
     def _is_arc(self, tree: ast.expr) -> bool:
@@ -270,5 +273,8 @@ class Converter:
         return Term(number.tree, read_unit(needed))
 
 
-def _leaves(node: ast.expr) -> list[ast.AST]:
-    return [part for part in ast.walk(node) if isinstance(part, ast.Constant | ast.Name | ast.Attribute)]
+def _is_bare(node: ast.expr) -> bool:
+    """Whether it is made of plain numbers alone."""
+    if isinstance(node, (ast.Name, ast.Attribute, ast.Call)):
+        return False
+    return not has_unit(node) and all(map(_is_bare, operands(node)))

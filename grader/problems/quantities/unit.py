@@ -72,7 +72,7 @@ class Unit:
 
     def measures(self, other: "Unit") -> bool:
         """Whether the two have the same dimension."""
-        return all(abs(mine - theirs) < 1e-7 for mine, theirs in zip(self.powers, other.powers, strict=True))
+        return math.dist(self.powers, other.powers) < 1e-7
 
     def is_as_large_as(self, other: "Unit") -> bool:
         return math.isclose(self.size, other.size, rel_tol=1e-11)
