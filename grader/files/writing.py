@@ -15,7 +15,7 @@ from grader.errors import GraderError
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _NEGATIVE = re.compile(r"-(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _RISKY_START = frozenset("'=+-@\t\r")
-_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^ ').search
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]').search
 _REMEMBERED_CELLS = 100_000
 
 
@@ -35,7 +35,7 @@ class CsvFields(dict[str, str]):
 
     def __missing__(self, cell: str) -> str:
         field = guard(cell) if cell[:1] in _RISKY_START else cell
-        if _NEEDS_QUOTES(field):
+        if _NEEDS_QUOTES(field) or field[:1] == " ":
             field = '"' + field.replace('"', '""') + '"'
         if len(self) >= _REMEMBERED_CELLS:
             self.clear()

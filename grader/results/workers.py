@@ -40,7 +40,7 @@ class Task:
     decimals: Sequence[str | None]
     wanted: Sequence[bool]  # whether its marks are to be sent back
     known: Sequence[dict[str, Mark] | None]  # marks that need not be worked out again
-    solved: bytes = b""  # the keys, where a worker has found them ahead
+    solved: bytes = b""  # the keys, in place of the givens, where a worker has found them ahead
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Workers:
         keys = self.solving.get(task.label)
         if keys is None or not keys.done() or keys.exception():
             return task
-        return replace(task, solved=keys.result())
+        return replace(task, givens=(), solved=keys.result())
 
 
 @contextmanager

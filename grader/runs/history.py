@@ -78,12 +78,12 @@ def next_archive(run: Path) -> str:
     return f"{HANDED_IN}/{int(earlier[-1].stem) + 1 if earlier else 1:04}.zip"
 
 
-def keep_files(run: Path, archive_name: str, uploads: Sequence[Upload], stage: Path) -> None:
+def pack_files(uploads: Sequence[Upload], stage: Path) -> Path:
     with zipfile.ZipFile(stage / "files.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for number, upload in enumerate(uploads, 1):
             name = re.sub(r"[^\w.@ -]+", "_", upload.name)[-100:]
             archive.writestr(f"{number} {name}", upload.data)
-    keep(stage / "files.zip", run / RECORDS / archive_name)
+    return stage / "files.zip"
 
 
 def numbered(folder: Path, suffix: str) -> list[Path]:

@@ -1,6 +1,7 @@
 """Marking a run: from its history, and whatever is new, to its results."""
 
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from grader.runs.amend import amend, unapplied_edits
 from grader.runs.deciding import Decider, Typed, gather
 from grader.runs.events import NotTaken, Total
 from grader.runs.handing_in import Batch, HandIn, record_absences, take_in
-from grader.runs.history import append_entry, entry_now, keep_files
+from grader.runs.history import append_entry, entry_now, keep, pack_files
 from grader.runs.loading import Loaded, begin_history, load_state
 from grader.runs.progress import Progress, unseen
 from grader.runs.recorded_marks import OlderRules, bring_up_to_date
@@ -25,6 +26,7 @@ from grader.runs.scans.collating import PageRulings, collate
 from grader.runs.scans.confirming import ConfirmationReader
 from grader.runs.staging import staging
 from grader.runs.state import State
+from grader.runs.stored import RECORDS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -162,8 +164,13 @@ def mark_run(
             from grader.runs.scans.pictures import keep_pictures
 
             keep_pictures(folder, marking.pictures)
-        outputs.stage_tables(marking.results, marking.changes, stage)
-        outputs.stage_lists(marking.results, marking.items, marking.reading, state.decisions_on, stage)
+        with ThreadPoolExecutor(1) as thread:  # compressing leaves this one free
+            packing = (
+                thread.submit(pack_files, marking.batch.uploads, stage) if marking.batch.archive else None
+            )
+            outputs.stage_tables(marking.results, marking.changes, stage)
+            outputs.stage_lists(marking.results, marking.items, marking.reading, state.decisions_on, stage)
+        packed = packing.result() if packing else None
         outputs.stage_readings(marking.results, marking.items, run, state, stage)
         outputs.stage_mail_merge(run, stage)
         if pages:
@@ -175,7 +182,7 @@ def mark_run(
         # The history goes first, and each entry is written whole. The results follow from it,
         # so marking again finishes a run that is cut short anywhere below.
         was_behind = published.entries < marking.history.entries and not marking.history.migrated
-        entries = _append(marking, request, stage)
+        entries = _append(marking, request, packed, stage)
         if not pages and (marking.has_news or was_behind) and outputs.remove_pages(folder):
             marking.notices.append("The feedback, report and workbook were out of date, and were removed.")
         outputs.remove_absent_feedback(marking.results, folder)
@@ -189,14 +196,14 @@ def mark_run(
     return marking
 
 
-def _append(marking: Marking, request: Request, stage: Path) -> int:
+def _append(marking: Marking, request: Request, packed: Path | None, stage: Path) -> int:
     """Store what is new, and give the number of entries that the history then has."""
     run, history = marking.run, marking.history
     begin_history(run, history, stage)
     if not history.state.new:
         return history.entries
-    if marking.batch.archive:
-        keep_files(run.folder, marking.batch.archive, marking.batch.uploads, stage)
+    if packed:
+        keep(packed, run.folder / RECORDS / marking.batch.archive)
     command = f"{request.command} --remark" if request.remark else request.command
     append_entry(run.folder, entry_now(command, history.state.new), stage)
     return history.entries + 1
