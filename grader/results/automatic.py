@@ -12,7 +12,8 @@ from grader.papers.exam import Exam, Paper
 from grader.results.answer_book import awaited_parts, awaiting_the_book
 from grader.results.model import Box, ClassResults, Match, StudentResult
 from grader.results.readings import apply_readings
-from grader.results.workers import Task, Workers, mark_parts
+from grader.results.tasks import Task
+from grader.results.workers import Workers, mark_parts
 
 if TYPE_CHECKING:
     from grader.results.copying import PartAnswers
