@@ -114,7 +114,7 @@ def check_of(result: StudentResult, box: Box) -> str:
 
 def make_check(student: str, box: Box, answer: str) -> str:
     """Fingerprints of a student's step and of its answer, after a letter so that Excel leaves them alone."""
-    return f"{_box_check(student, box)}-{_digest(answer)}"
+    return f"{_box_check(student, box)}-{_answer_digest(answer)}"
 
 
 def concerns(check: str, student: str, box: Box) -> bool:
@@ -128,6 +128,9 @@ def _box_check(student: str, box: Box) -> str:
 
 def _digest(text: str) -> str:
     return hashlib.sha256(text.encode("utf-8", "surrogatepass")).hexdigest()[:10]
+
+
+_answer_digest = lru_cache(maxsize=1024)(_digest)
 
 
 def automatic_mark(result: StudentResult, box: Box) -> Mark:

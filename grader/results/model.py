@@ -96,8 +96,9 @@ class StudentResult:
 
     @cached_property
     def question_totals(self) -> dict[int, float]:
+        totals = self.part_totals
         return {
-            question.number: math.fsum([self.part_totals[part.label] for part in question.parts])
+            question.number: math.fsum([totals[part.label] for part in question.parts])
             for question in self.exam.questions
         }
 
@@ -116,7 +117,7 @@ class StudentResult:
 
     @cached_property
     def unrounded_total(self) -> float:
-        return math.fsum(self.question_totals[number] for number in self.counted)
+        return math.fsum(map(self.question_totals.__getitem__, self.counted))
 
     @cached_property
     def total(self) -> float:

@@ -32,7 +32,7 @@ READING = "reading"
 _STEP_KINDS = {"text": "theory", "sketch": "sketch", "manual": "manual"}
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Item:
     result: StudentResult | None  # None for a doubt that is no one student's
     box: Box
