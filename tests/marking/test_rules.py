@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 import grader
-from grader.marking.rules.registry import RULES
+from grader.marking.rules.registry import RULES, boxes_of
 
 BANK = grader.load_bank()
 MUFF = BANK["muff-coupling"].variant({"P": 40, "N": 350, "tau_all": 40, "sigma_c_all": 80, "tau_ci_all": 15})
@@ -321,8 +321,10 @@ def test_a_correct_answer_keeps_its_value_once_a_choice_has_left_the_key():
     assert JOURNAL.mark({"l_over_d": 1.2, "l": 120})["l"].value == 120
 
 
-def test_a_fault_in_the_marker_goes_to_a_person_and_the_rest_is_marked(monkeypatch):
+def test_a_fault_in_the_marker_goes_to_a_person_and_the_rest_is_marked(monkeypatch, request):
     monkeypatch.setitem(RULES, "size", replace(RULES["size"], judge=lambda *arguments: {}["missing"]))
+    boxes_of.cache_clear()
+    request.addfinalizer(boxes_of.cache_clear)
     assert statuses(MUFF, T=1091000, d=60, tau_key=25.4) == ["correct", "review", "correct"]
 
 

@@ -8,8 +8,9 @@ import json
 from pathlib import Path
 
 from grader.marking.mark import RULES_VERSION
-from grader.marking.part import mark_part
+from grader.marking.part import Attempt, mark_attempts, mark_part
 from grader.papers.record import restore_exam
+from grader.problems.solve import solve
 
 PINNED = Path(__file__).parent / "pinned"
 VERSION, FINGERPRINT = 4, "f3d5553af1cdafb0"
@@ -39,3 +40,13 @@ def test_no_mark_moves_unless_the_version_is_raised():
         "If a change of rules has moved marks on purpose, raise RULES_VERSION in grader/marking/mark.py. "
         f"Then set VERSION to it here, and FINGERPRINT to {found}."
     )
+
+
+def test_marks_do_not_depend_on_who_else_is_marked():
+    exam = restore_exam(json.loads((PINNED / "exam.json").read_bytes()))
+    scripts = list(map(json.loads, (PINNED / "scripts.jsonl").read_bytes().splitlines()))
+    for label, part in exam.parts.items():
+        own = [(givens, answers) for which, givens, answers in scripts if which == label]
+        own.append((own[0][0], dict.fromkeys(part.scheme.items, "-")))
+        attempts = [Attempt(solve(part.problem, givens), answers) for givens, answers in own]
+        assert mark_attempts(part.scheme, attempts) == [mark_part(part.scheme, *each) for each in own]

@@ -28,7 +28,7 @@ _WHY: dict[type[Exception], str] = {
     TypeError: "it calculates with text or with a blank cell",
 }
 _FAULT_TYPES = tuple(_WHY)
-FAULTS = (DomainError, *_FAULT_TYPES)
+FAULTS: tuple[type[Exception], ...] = (DomainError, *_FAULT_TYPES)
 
 
 class Formula:

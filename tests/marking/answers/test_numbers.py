@@ -1,4 +1,5 @@
 import csv
+import re
 from pathlib import Path
 
 import pytest
@@ -133,3 +134,13 @@ def test_decimal_mark(texts, mark):
 def test_blanks():
     assert all(map(is_blank, ["", " ", "\xa0\u200b", "-", "—", "'-", "N/A"]))
     assert not any(map(is_blank, ["0", "-1", "no", "?"]))
+
+
+@pytest.mark.parametrize(
+    ("typed", "value"),
+    [("12 345", 12345), ("152 100 N", 152100), ("1 091 000", 1091000), ("999 999 999 N", 999999999)],
+)
+@pytest.mark.parametrize("space", [" ", "\u202f"])
+def test_digits_grouped_as_a_paper_prints_them(typed, value, space):
+    reading = read_number(re.sub(r" (?=\d)", space, typed), "N")
+    assert (reading.values, reading.echo) == ((value,), "")
