@@ -147,7 +147,8 @@ class _Marker:
     def _follows(self, carried_from: tuple[str, ...]) -> str:
         solved, written = self.follow.steps, self.follow.written
         if len(carried_from) == 1:
-            return _follows_one(solved[name := carried_from[0]], written[name].values[0])
+            (only,) = carried_from
+            return _follows_one(solved[only], written[only].values[0])
         *first, last = [_stated(solved[name], written[name].values[0]) for name in carried_from[:3]]
         return f"Follows from your {', '.join(first)} and {last}."
 

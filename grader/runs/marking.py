@@ -164,10 +164,9 @@ def mark_run(
             from grader.runs.scans.pictures import keep_pictures
 
             keep_pictures(folder, marking.pictures)
-        with ThreadPoolExecutor(1) as thread:  # compressing leaves this one free
-            packing = (
-                thread.submit(pack_files, marking.batch.uploads, stage) if marking.batch.archive else None
-            )
+        batch = marking.batch
+        with ThreadPoolExecutor(1) as thread:  # another core can compress the files meanwhile
+            packing = thread.submit(pack_files, batch.uploads, stage) if batch.archive else None
             outputs.stage_tables(marking.results, marking.changes, stage)
             outputs.stage_lists(marking.results, marking.items, marking.reading, state.decisions_on, stage)
         packed = packing.result() if packing else None

@@ -38,8 +38,8 @@ class StepReader:
 
     @property
     def scope(self) -> Scope:
-        functions = dict(self._functions)
-        return Scope([*self.givens, *solved_among(self.steps)], self.tables, functions, units=self.units)
+        names = [*self.givens, *solved_among(self.steps)]
+        return Scope(names, self.tables, dict(self._functions), units=self.units)
 
     def read(self, name: str, fields: Fields) -> None:
         kind = fields.text("kind", "value")
