@@ -8,6 +8,8 @@ from flask import Blueprint, current_app, url_for
 from grader.errors import GraderError
 from grader.files.fields import Fields
 from grader.files.grid import read_text
+from grader.runs.current import has_typed_rows
+from grader.runs.run import read_run
 from grader.web.instructor.desk import desk
 from grader.web.instructor.layout import Stage, render, stages
 from grader.web.instructor.standing import Tally, tally
@@ -50,7 +52,7 @@ def _run_card(run: Path, exam: Path | None) -> Card:
         count = tally(run)
     except (GraderError, OSError) as error:
         return Card(run.name, run, [], fault=in_plain_words(error))
-    return Card(count.title, run, stages(exam, run), _next_stage(count), _news(count))
+    return Card(count.title, run, stages(exam, run), _next_stage(count), _news(count, run))
 
 
 def _next_stage(count: Tally) -> str:
@@ -59,7 +61,7 @@ def _next_stage(count: Tally) -> str:
     return "Mark" if count.to_mark else "Finish"
 
 
-def _news(count: Tally) -> str:
+def _news(count: Tally, run: Path) -> str:
     if not count.is_begun:
         return f"{counted(count.students, 'paper')} issued. Nothing has come in yet."
     news = [f"{count.handed_in} of {counted(count.students, 'script')} in."]
@@ -71,6 +73,8 @@ def _news(count: Tally) -> str:
         news.append("The totals are yet to be worked out.")
     elif count.provisional:
         news.append(f"{counted(count.provisional, 'total is', 'totals are')} provisional.")
+    elif count.handed_in and has_typed_rows(read_run(run)):
+        news.append("Marks typed in a review list are not in the totals yet.")
     elif count.handed_in:
         news.append("Every total is final.")
     return " ".join(news)

@@ -1,7 +1,7 @@
 import shutil
 from pathlib import Path
 
-from tests.course import Course, contents, run_grader
+from tests.course import Course, contents, run_grader, write_rows
 from tests.web.instructor.pages import words
 
 STORED = Path(__file__).parents[2] / "stored"
@@ -22,6 +22,20 @@ def test_each_exam_says_how_far_it_has_got(client, tmp_path):
     assert "1 of 3 scripts in. 1 answer to look at. 1 total is provisional." in words(client.get("/"))
     assert "/take-in/50%2525%20of%20a%20test:run" in page.text
     assert "Asha Sample" in words(client.get("/take-in/50%2525%20of%20a%20test:run"))
+
+
+def test_totals_are_not_called_final_while_a_typed_mark_waits(client, tmp_path):
+    course = Course(tmp_path / "test")
+    course.generate()
+    course.mark(course.sheet("001", course.key("001")))
+    course.override("001", "1b.kinds", "2")
+    assert "Every total is final." in words(client.get("/"))
+    write_rows(course.review, [{"student": "001", "question": "1a", "step": "A", "mark": "1", "check": ""}])
+    assert "not in the totals yet" in words(client.get("/"))
+    assert "is final" not in words(client.get("/"))
+    course.take()
+    assert course.step("001", "1a.A")["awarded"] == "1"
+    assert "Every total is final." in words(client.get("/"))
 
 
 def test_a_damaged_run_or_exam_hides_no_other(client, tmp_path):
