@@ -7,7 +7,7 @@ import pytest
 from grader.marking.finding import wrong
 from grader.marking.mark import RULES_VERSION, Hold, Mark, Status
 from grader.marking.rules.registry import RULES
-from grader.results import workers
+from grader.results import tasks
 from grader.results.model import Evidence, Match
 from tests.course import contents, rows, run_grader
 
@@ -61,7 +61,7 @@ def test_an_amendment_touches_its_own_part_alone(upgraded):
 
 def test_a_match_that_only_newer_rules_find_waits_too(upgraded, monkeypatch):
     match = Match("1/ME/3", (Evidence("2", "T", 1.0, 1.0),), 1e-9)
-    monkeypatch.setattr("grader.results.automatic.CopyFinder.matches", lambda *_: {"001": match})
+    monkeypatch.setattr("grader.results.copying.CopyFinder.matches", lambda *_: {"001": match})
     upgraded.mark(upgraded.sheet("002", {"2.T": "1"}, "late.csv"))
     assert upgraded.totals()["001"] == ("6", "no")
     upgraded.mark("--remark")
@@ -70,20 +70,20 @@ def test_a_match_that_only_newer_rules_find_waits_too(upgraded, monkeypatch):
 
 @pytest.mark.parametrize(("typed", "total", "status"), [("ok", "5", "carried"), ("0", "0", "wrong")])
 def test_the_steps_that_the_marker_holds_are_one_item(course, monkeypatch, typed, total, status):
-    real = workers.mark_part
+    real = tasks.mark_attempts
 
     def holding(*arguments):
-        marked = real(*arguments)
+        [marked] = real(*arguments)
         for step in ("T", "d_req"):
             most = marked.marks[step].maximum
             ends = Mark(Status.CARRIED, most, most, "Follows."), Mark(Status.WRONG, 0.0, most, "No method.")
             marked.marks[step] = Mark(
                 Status.REVIEW, 0.0, most, "Held.", hold=Hold("carried marks", "Look.", *ends)
             )
-        return marked
+        return [marked]
 
     with monkeypatch.context() as patch:
-        patch.setattr(workers, "mark_part", holding)
+        patch.setattr(tasks, "mark_attempts", holding)
         course.mark(course.sheet("001", {"2.T": "1"}))
     course.take("--accept-all")
     assert [(row["kind"], row["note"]) for row in rows(course.review)] == [("carried marks", "Look.")]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from grader.results import workers
+from grader.results import tasks
 from tests.course import rows, run_grader, write_rows
 from tests.runs.scans.stand_in import right, uncertain, unclear
 
@@ -138,7 +138,12 @@ def test_a_match_made_by_misreadings_is_not_asked_about_and_goes_with_them(cours
 def test_a_corrected_reading_marks_its_own_part_alone(course, scanner, monkeypatch):
     sit(scanner, {}, "002")
     sit(scanner, {"1a.sigma": "1"})
-    marked, mark_part = [], workers.mark_part
-    monkeypatch.setattr(workers, "mark_part", lambda *given: marked.append(given[2]) or mark_part(*given))
+    marked, real = [], tasks.mark_attempts
+
+    def watched(scheme, attempts):
+        marked.extend(attempt.answers for attempt in attempts)
+        return real(scheme, attempts)
+
+    monkeypatch.setattr(tasks, "mark_attempts", watched)
     course.override("001", "1a.read-sigma", "is 2")
     assert marked == [{"A": course.key("001")["1a.A"], "sigma": "2"}]
