@@ -109,7 +109,7 @@ class FollowThrough:
         """The reference, with the uncertainty that gathers when every step before this one is rounded."""
         if step.name not in self._gathered:
             # After a decision of the student's own, any step may have lost its value.
-            steps = self.steps.values() if self.adopted else _behind(self.problem, step.name)
+            steps = self.steps.values() if self.adopted else steps_behind(self.problem, step.name)
             try:
                 uncertainties = rounding_uncertainties(self.problem, self.reference, steps=steps)
             except DomainError:
@@ -141,7 +141,7 @@ class FollowThrough:
         for pi in (math.pi, 3.14):
             values = {**self.reference, "pi": pi}
             try:
-                for earlier in _behind(self.problem, step.name):
+                for earlier in steps_behind(self.problem, step.name):
                     if earlier.is_rounded and earlier.name not in self.adopted:
                         values[earlier.name] = round_figures(float(earlier.evaluate(values)), 3)
             except DomainError:
@@ -283,7 +283,8 @@ class FollowThrough:
 
 
 @lru_cache(maxsize=4096)
-def _behind(problem: Problem, name: str) -> list[Solved]:
+def steps_behind(problem: Problem, name: str) -> list[Solved]:
+    """This step and all that it rests on, in order."""
     return [problem.solved[step.name] for step in problem.needed([name])]
 
 

@@ -37,7 +37,7 @@ class Marking:
 def mark_readings(
     scheme: Scheme, key: Values, readings: Mapping[str, Reading], supposed: Supposition | None = None
 ) -> Marking:
-    follow, marks, faults = FollowThrough(scheme, key, readings), {}, 0
+    follow, marks = FollowThrough(scheme, key, readings), {}
     marker = _Marker(follow)
     if supposed and not supposed.after:
         follow.suppose(supposed)
@@ -51,12 +51,12 @@ def mark_readings(
             follow.written[name] = WrittenAnswer(values, CORRECT, follow.reference[name])
             marks[name] = marker.correct(item, reading) if reading.echo or follow.adopted else item.correct
         else:
-            mark = marks[name] = marker.mark(step, item, rule, reading)
-            faults += mark.status not in _WHOLE
+            marks[name] = marker.mark(step, item, rule, reading)
         if supposed and name == supposed.after:
             follow.suppose(supposed)
-    faults += marker.withhold_unearned(marks)
-    return Marking(readings, marks, follow, faults)
+    marker.withhold_unearned(marks)
+    faults = [name for name in readings if marks[name].status not in _WHOLE]
+    return Marking(readings, marks, follow, len(faults))
 
 
 class _Marker:
@@ -80,22 +80,17 @@ class _Marker:
             reason = f"The marker could not judge this answer ({type(fault).__name__}), so a person must."
             return Mark(Status.REVIEW, 0.0, item.maximum, reason)
 
-    def withhold_unearned(self, marks: dict[str, Mark]) -> int:
-        """Invented numbers must not pay: to follow them earns nothing unless some calculation did.
-
-        Gives the number of answers that this leaves newly at fault.
-        """
+    def withhold_unearned(self, marks: dict[str, Mark]) -> None:
+        """Invented numbers must not pay: to follow them earns nothing unless some calculation did."""
         if not self._on_trust:
-            return 0
+            return
         computed, sizes = self.follow.scheme.calculations, self.follow.scheme.calculated_sizes
         earned = any(marks[name].status in _EARNING for name in computed)
         if len(computed) + len(sizes) <= 1 or earned or any(map(self.follow.is_correct, sizes)):
-            return 0
+            return
         reason = "It follows from your own figures, but none of the calculations in this part earned marks."
-        newly = sum(marks[name].status in _WHOLE for name in self._on_trust)
         for name in self._on_trust:
             marks[name] = marks[name]._replace(status=WRONG, awarded=0.0, reason=reason, cause="")
-        return newly
 
     def _judged(self, step: Solved, item: Item, rule: Rule, reading: Reading) -> Mark:
         follow = self.follow

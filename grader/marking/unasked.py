@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from grader.marking.base_units import marked_again
-from grader.marking.follow_through import FollowThrough, Supposition, WorkingValue
+from grader.marking.follow_through import FollowThrough, Supposition, WorkingValue, steps_behind
 from grader.marking.marker import Marking
 from grader.marking.roots import root_between
 from grader.marking.rules.enlargements import checks_on
@@ -98,11 +98,11 @@ def _roots(miss: Callable[[float], float], points: list[float]) -> Iterator[floa
 
 def _outcome(box: str, name: str, follow: FollowThrough) -> Callable[[Value], Value]:
     """What a box would hold for any value of the step, with the student's own figures for the rest."""
-    solved, moved, chain = follow.steps, {name}, []
-    for step in follow.problem.needed([box]):
+    moved, chain = {name}, []
+    for step in steps_behind(follow.problem, box):
         if (step.name == box or step.name not in follow.scheme.items) and not moved.isdisjoint(step.inputs):
             moved.add(step.name)
-            chain.append(solved[step.name])
+            chain.append(step)
     values = {other: follow.working_values(other)[0].value for step in chain for other in step.inputs}
 
     def outcome(value: Value) -> Value:

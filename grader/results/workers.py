@@ -61,10 +61,8 @@ def mark_parts(
 
 def _shared(exam: Exam, tasks: Sequence[Task], workers: Workers) -> Iterator[tuple[str, Outcome]]:
     """This process and each worker claim the longest part that is left, until none is."""
-    folder, longest_first = (
-        Path(mkdtemp(dir=workers.folder)),
-        sorted(tasks, key=lambda task: -task.boxes_filled),
-    )
+    folder = Path(mkdtemp(dir=workers.folder))
+    longest_first = sorted(tasks, key=lambda task: -task.boxes_filled)
     files = {_file(folder, task.label): task for task in longest_first}
     for file, task in files.items():
         _put(file, task)
@@ -129,7 +127,7 @@ def _file(folder: Path, label: str) -> Path:
 
 
 def _put(file: Path, data: object) -> None:
-    """The file appears only when it is whole."""
+    """The file appears only when it is whole. Unlike `write_atomic`, this does not wait for the disk."""
     draft = file.with_suffix(".draft")
     draft.write_bytes(pickle.dumps(data))
     draft.replace(file)

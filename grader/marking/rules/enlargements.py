@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from grader.marking.finding import Finding, decided
-from grader.marking.follow_through import FollowThrough
+from grader.marking.follow_through import FollowThrough, steps_behind
 from grader.marking.mark import Status
 from grader.marking.scheme import Item, Scheme
 from grader.problems.formulas.formula import Value, Values
@@ -112,7 +112,7 @@ def _designs(step: Solved, check: Check, follow: FollowThrough) -> Iterator[Valu
     choices = [other for other in later if other.is_free]
     yield _design(step, check, follow, {c.name: typed[0] for c in choices if (typed := follow.typed(c.name))})
     # A choice whose range has moved was made afresh, and the first may have been at either end.
-    if moved := [choice.name for choice in choices if step in follow.problem.needed([choice.name])]:
+    if moved := [choice.name for choice in choices if step in steps_behind(follow.problem, choice.name)]:
         for end in (-math.inf, math.inf):
             yield _design(step, check, follow, dict.fromkeys(moved, end))
 

@@ -7,7 +7,7 @@ from functools import cache
 from operator import add
 from typing import Any
 
-from grader.problems.quantities.spellings import DEFINITIONS
+from grader.problems.quantities.spellings import DEFINITIONS, NAMES
 
 _DIMENSIONS = ("[mass]", "[length]", "[time]", "[temperature]", "[angle]")
 
@@ -38,8 +38,8 @@ def in_base_units(name: str) -> Amount:
 
 
 def find_every_unit() -> None:
-    for definition in DEFINITIONS:
-        in_base_units(definition.partition(" ")[0])
+    for name in NAMES:
+        in_base_units(name)
 
 
 def units_found() -> dict[str, Any]:

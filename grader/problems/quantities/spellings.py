@@ -76,6 +76,7 @@ thousand = 1e3
 lakh = 1e5
 million = 1e6
 """.strip().splitlines()
+NAMES = [line.split()[0] for line in DEFINITIONS]
 
 KELVIN_AT_ZERO = {"K": 0.0, "degC": 273.15, "degF": 459.67 * 5 / 9}
 
@@ -135,7 +136,7 @@ _OTHER_SPELLINGS = {
 
 
 def _index() -> dict[str, tuple[str, ...]]:
-    index: dict[str, tuple[str, ...]] = {name: (name,) for name in (line.split()[0] for line in DEFINITIONS)}
+    index: dict[str, tuple[str, ...]] = {name: (name,) for name in NAMES}
     for name, spellings in _OTHER_SPELLINGS.items():
         for spelling in spellings.split():
             index[spelling] = (*index.get(spelling, ()), name)
